@@ -22,11 +22,11 @@ struct InputTable {
   std::vector<tceu_signature> signatures;
   size_t mostFields = 0;
 
-  explicit InputTable(const std::vector<EventType> &inputs) {
+  explicit InputTable(const std::vector<EventType>& inputs) {
     fields.reserve(inputs.size());
-    for (const EventType &input : inputs) {
-      std::vector<tceu_field> &row = fields.emplace_back();
-      for (const FieldType &field : input.fields)
+    for (const EventType& input : inputs) {
+      std::vector<tceu_field>& row = fields.emplace_back();
+      for (const FieldType& field : input.fields)
         row.push_back({field.kind, field.optional ? 1 : 0, field.bits / CHAR_BIT, 0, 0});
       signatures.push_back({input.name.c_str(), 0, static_cast<int>(row.size()), row.data()});
       mostFields = std::max(mostFields, row.size());
@@ -35,7 +35,7 @@ struct InputTable {
   }
 };
 
-FieldValue convert(const tceu_value &value, const FieldType &type) {
+FieldValue convert(const tceu_value& value, const FieldType& type) {
   if (value.is_set == 0)
     return {false, 0, 0, {}};
   if (type.kind == FieldType::Text)
@@ -46,7 +46,7 @@ FieldValue convert(const tceu_value &value, const FieldType &type) {
 
 } // namespace
 
-Script parseScript(std::string_view text, std::string_view file, const std::vector<EventType> &inputs) {
+Script parseScript(std::string_view text, std::string_view file, const std::vector<EventType>& inputs) {
   const InputTable table(inputs);
   std::vector<tceu_value> values(table.mostFields);
   Script script;
@@ -62,18 +62,18 @@ Script parseScript(std::string_view text, std::string_view file, const std::vect
     }
     if (parsed.input == CEU_STEP_NOTHING)
       continue;
-    Step &step = script.steps.emplace_back();
+    Step& step = script.steps.emplace_back();
     step.microseconds = parsed.microseconds;
     if (parsed.input == CEU_STEP_TIME)
       continue;
     step.input = parsed.input;
-    for (const FieldType &field : inputs[*step.input].fields)
+    for (const FieldType& field : inputs[*step.input].fields)
       step.values.push_back(convert(values[step.values.size()], field));
   }
   return script;
 }
 
-Script readScript(const std::string &path, const std::vector<EventType> &inputs) {
+Script readScript(const std::string& path, const std::vector<EventType>& inputs) {
   auto file = llvm::MemoryBuffer::getFileOrSTDIN(path);
   if (!file)
     return {{}, "ceuc: error: cannot read " + path + ": " + file.getError().message()};

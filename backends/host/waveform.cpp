@@ -22,12 +22,12 @@ std::string signalCode(size_t n) {
   return code;
 }
 
-bool hasSignal(const FieldType &field) { return field.kind != FieldType::Text && field.kind != FieldType::Opaque; }
+bool hasSignal(const FieldType& field) { return field.kind != FieldType::Text && field.kind != FieldType::Opaque; }
 
-unsigned width(const FieldType &field) { return field.kind == FieldType::Bool ? 1 : field.bits; }
+unsigned width(const FieldType& field) { return field.kind == FieldType::Bool ? 1 : field.bits; }
 
 /// Removes and gives the first word of `line`. A quoted text is one word.
-llvm::StringRef takeWord(llvm::StringRef &line) {
+llvm::StringRef takeWord(llvm::StringRef& line) {
   size_t end = 0;
   for (bool quoted = false; end < line.size() && (quoted || line[end] != ' '); ++end) {
     if (line[end] == '\\')
@@ -42,15 +42,15 @@ llvm::StringRef takeWord(llvm::StringRef &line) {
 
 class Waveform {
 public:
-  explicit Waveform(llvm::raw_ostream &stream) : out(stream) {}
+  explicit Waveform(llvm::raw_ostream& stream) : out(stream) {}
 
-  void declare(llvm::StringRef scope, const std::vector<EventType> &list) {
+  void declare(llvm::StringRef scope, const std::vector<EventType>& list) {
     out << "$scope module " << scope << " $end\n";
-    for (const EventType &event : list) {
+    for (const EventType& event : list) {
       events[event.name] = {&event, signals};
       out << "$var event 1 " << signalCode(signals++) << ' ' << event.name << " $end\n";
       for (size_t i = 0; i < event.fields.size(); ++i, ++signals) {
-        const FieldType &field = event.fields[i];
+        const FieldType& field = event.fields[i];
         if (hasSignal(field))
           out << "$var " << (field.kind == FieldType::Real ? "real " : "wire ") << width(field) << ' '
               << signalCode(signals) << ' ' << event.name << '_' << i + 1 << " $end\n";
@@ -71,12 +71,12 @@ public:
     now = time;
     size_t signal = found->second.firstSignal;
     out << '1' << signalCode(signal) << '\n';
-    for (const FieldType &field : found->second.type->fields)
+    for (const FieldType& field : found->second.type->fields)
       change(field, takeWord(line), signalCode(++signal));
   }
 
 private:
-  void change(const FieldType &field, llvm::StringRef value, const std::string &code) {
+  void change(const FieldType& field, llvm::StringRef value, const std::string& code) {
     if (!hasSignal(field))
       return;
     const bool unset = value == "_" || value.empty();
@@ -90,10 +90,10 @@ private:
   }
 
   struct Declared {
-    const EventType *type;
+    const EventType* type;
     size_t firstSignal;
   };
-  llvm::raw_ostream &out;
+  llvm::raw_ostream& out;
   llvm::StringMap<Declared> events;
   size_t signals = 0;
   uint64_t now = 0;
@@ -103,8 +103,8 @@ private:
 
 bool wantsWaveform(std::string_view path) { return path.ends_with(".vcd"); }
 
-std::string toWaveform(std::string_view trace, const std::vector<EventType> &inputs,
-                       const std::vector<EventType> &outputs) {
+std::string toWaveform(std::string_view trace, const std::vector<EventType>& inputs,
+                       const std::vector<EventType>& outputs) {
   std::string text;
   llvm::raw_string_ostream out(text);
   Waveform waveform(out);

@@ -50,9 +50,9 @@ inline constexpr int asyncRoundsPerStep = 10000;
 /// The exit status for a script that is wrong or cannot be read.
 inline constexpr int wrongScriptStatus = 2;
 
-Script parseScript(std::string_view text, std::string_view file, const std::vector<EventType> &inputs);
+Script parseScript(std::string_view text, std::string_view file, const std::vector<EventType>& inputs);
 
 /// Reads and parses the file at `path`; `-` is stdin.
-Script readScript(const std::string &path, const std::vector<EventType> &inputs);
+Script readScript(const std::string& path, const std::vector<EventType>& inputs);
 
 } // namespace ceuc::host

@@ -18,17 +18,17 @@ inline constexpr std::string_view nothingCanWake = "ceuc: nothing can wake the p
 enum class Direction : uint8_t { In, Out };
 
 /// `0.250000 in MOVE 1 -2`, and a newline.
-std::string traceLine(int64_t microseconds, Direction direction, const EventType &event,
-                      const std::vector<FieldValue> &values);
+std::string traceLine(int64_t microseconds, Direction direction, const EventType& event,
+                      const std::vector<FieldValue>& values);
 
 /// `[1.500000s] LED true`, and a newline: how an output that nothing handles is logged.
-std::string logLine(int64_t microseconds, const EventType &event, const std::vector<FieldValue> &values);
+std::string logLine(int64_t microseconds, const EventType& event, const std::vector<FieldValue>& values);
 
 /// Whether `--trace=path` asks for a waveform.
 bool wantsWaveform(std::string_view path);
 
 /// The Value Change Dump of a whole text trace. A host writes text, and converts it after the run.
-std::string toWaveform(std::string_view trace, const std::vector<EventType> &inputs,
-                       const std::vector<EventType> &outputs);
+std::string toWaveform(std::string_view trace, const std::vector<EventType>& inputs,
+                       const std::vector<EventType>& outputs);
 
 } // namespace ceuc::host
