@@ -1,10 +1,11 @@
 // What `Low` has beside the common and native forms.
 //
 // The body of a `Low` program holds only declarations, in any order: `Input`, `Output`, `NativeBlock`, `Record`,
-// `Function`, `Entry`, and `Var`s, which start as zero. A local starts with no value. The operands of a `Binary` have
-// one type, which for integers is at least as wide as `int`, and the result wraps in it; a divisor is never 0, nor -1
-// under the smallest value; a shift count is less than the width. No expression's result depends on the order in
-// which its operands are evaluated. Records are assigned, passed and returned by value.
+// `Function`, `Entry`, `Constant`, and `Var`s, which start as zero. A local starts with no value. The operands of a
+// `Binary` have one type, which for integers is at least as wide as `int`, and the result wraps in it; a divisor is
+// never 0, nor -1 under the smallest value; a shift count is less than the width. No expression's result depends on the
+// order in which its operands are evaluated. Records are assigned, passed and returned by value. `EmitOutput` calls the
+// host; it has at most one target, and `EventType` stands only in an `Input` or an `Output`.
 #pragma once
 
 #include "ceuc/forms/common.hpp"
@@ -14,7 +15,8 @@ namespace ceuc {
 CEU_CHOICE(RecordKind, (Struct, "struct"), (Union, "union"));
 /// What a function is for. `Boot` takes nothing. `Input` takes the values of its event. `Clock` takes the `s32`
 /// microseconds that have passed, and runs one batch of timers at most. `Async` takes nothing, and runs one round.
-CEU_CHOICE(EntryKind, (Boot, "boot"), (Input, "input"), (Clock, "clock"), (Async, "async"));
+/// `Output` is the Céu body of an output: it takes the values of its event, and an `EmitOutput` then gives 0.
+CEU_CHOICE(EntryKind, (Boot, "boot"), (Input, "input"), (Clock, "clock"), (Async, "async"), (Output, "output"));
 /// What a backend provides:
 ///
 ///   Terminating()                the program is about to run its last finalizers
@@ -24,8 +26,10 @@ CEU_CHOICE(EntryKind, (Boot, "boot"), (Input, "input"), (Clock, "clock"), (Async
 ///   Reallocate(none&&, usize)    as C's `realloc`, of a size above 0; null if there is no memory
 ///   Free(none&&)                 as C's `free`
 ///   Move(none&&, none&&, usize)  as C's `memmove`
+///   TimeEmitted(s64)             an `async` is moving time on by these microseconds; for traces
 CEU_CHOICE(HostOp, (Terminating, "terminating"), (Exit, "exit"), (AsyncPending, "async_pending"),
-           (NextDeadline, "next_deadline"), (Reallocate, "reallocate"), (Free, "free"), (Move, "move"));
+           (NextDeadline, "next_deadline"), (Reallocate, "reallocate"), (Free, "free"), (Move, "move"),
+           (TimeEmitted, "time_emitted"));
 
 CEU_FORM(RecordType, Type, Plain, "a value of a record", "{record}", (Use, record));
 /// `length` is constant, but may be one that only C can work out. `Element` reaches into it.
@@ -35,14 +39,17 @@ CEU_FORM(FunctionType, Type, Plain, "the address of a function", "function ({par
          (List<Type>, parameters), (Ref<Type>, result));
 
 /// Each field is a `Var` whose symbol is a `Field`. If C code may name the record, `externalName` is what it calls it,
-/// and the fields keep their names and order.
+/// and the fields keep their names and order. If `foreign`, the C runtime declares it under that name itself.
 CEU_FORM(Record, Stmt, Declares | Scoped, "declares a struct or a union", "{kind} {name} with{fields}end", (Def, name),
-         (Choice<RecordKind>, kind), (List<Stmt>, fields), (Text, externalName));
+         (Choice<RecordKind>, kind), (List<Stmt>, fields), (Text, externalName), (Flag, foreign));
+/// Only C code reads it.
+CEU_FORM(Constant, Stmt, Plain, "gives C a name for a constant integer", "constant {externalName} = {value};",
+         (Text, externalName), (Ref<Exp>, value));
 /// `type` is that of the result. The body never halts.
 CEU_FORM(Function, Stmt, Declares | Scoped, "declares a function",
          "function {name} ({parameters}) -> {type} do{body}end", (Def, name), (List<Part>, parameters),
          (Ref<Type>, type), (Ref<Stmt>, body));
-/// `input` is null but for the kind `Input`. An input that nothing awaits may have no entry.
+/// `input` is null but for the kinds `Input` and `Output`. An input that nothing awaits may have no entry.
 CEU_FORM(Entry, Stmt, Plain, "offers a function to the host", "on {input?{input}|{kind}} call {function};",
          (Choice<EntryKind>, kind), (Use, input), (Use, function));
 
@@ -58,6 +65,9 @@ CEU_FORM(Case, Part, Plain, "a case of a switch", " case {value} then{body}", (I
 /// integers or strings.
 CEU_FORM(Trap, Stmt, Jumps, "stops the program with a runtime error", "trap \"{message}\"{values?, {values}};",
          (Text, message), (List<Exp>, values));
+/// The arguments have no effects. The reaction itself follows.
+CEU_FORM(InputEmitted, Stmt, Plain, "tells the host, for traces, of an input that an `async` emits",
+         "host.emitted {input}{arguments?({arguments})};", (Use, input), (List<Exp>, arguments));
 
 CEU_FORM(Call, Exp, Effects, "calls a function", "{function}({arguments})", (Use, function), (List<Exp>, arguments));
 CEU_FORM(FunctionAddress, Exp, Plain, "the address of a function", "&&{function}", (Use, function));
