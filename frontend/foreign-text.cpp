@@ -1,6 +1,6 @@
-#include "foreign-text.hpp"
+#include "frontend/foreign-text.hpp"
 
-#include "lexer.hpp"
+#include "frontend/lexer.hpp"
 
 #include <llvm/ADT/StringExtras.h>
 

@@ -1,6 +1,6 @@
-#include "lexer.hpp"
+#include "frontend/lexer.hpp"
 
-#include "foreign-text.hpp"
+#include "frontend/foreign-text.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>

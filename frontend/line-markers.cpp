@@ -1,6 +1,6 @@
-#include "line-markers.hpp"
+#include "frontend/line-markers.hpp"
 
-#include "lexer.hpp"
+#include "frontend/lexer.hpp"
 
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringMap.h>

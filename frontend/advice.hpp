@@ -1,0 +1,30 @@
+// Guesses what a user meant from the tokens around a slip.
+#pragma once
+
+#include "ceuc/options.hpp"
+#include "frontend/lexer.hpp"
+
+#include <optional>
+
+namespace ceuc {
+
+struct Slip {
+  const Lexer& lexer;
+  /// The first token of the statement, the last one that fitted, and the one that does not.
+  Token first;
+  Token previous;
+  Token found;
+};
+
+struct Need {
+  Token token;
+  std::string message;
+};
+
+/// Set if the statement is in the syntax of an extension that ships with `ceuc` and is off.
+std::optional<Need> extensionNeeded(const Slip& slip, const Options& options);
+
+/// How Céu spells what other languages write so, or the keyword that was misspelt. Empty if nothing comes to mind.
+std::string adviceFor(const Slip& slip);
+
+} // namespace ceuc
