@@ -137,8 +137,9 @@ std::string adviceForFirstWord(const Token& first) {
   }
   for (const StringRef keyword : {"await", "break", "catch", "code", "continue", "data", "emit", "escape", "event",
                                   "every", "input", "loop", "native", "output", "pool", "spawn", "var", "watching"}) {
-    const bool swapped = word.size() == keyword.size() && std::is_permutation(word.begin(), word.end(), keyword.begin());
-    if (word != keyword && word.size() > 2 && (swapped || word.edit_distance_insensitive(keyword, true, 1) <= 1)) {
+    const bool swapped =
+        word.size() == keyword.size() && std::is_permutation(word.begin(), word.end(), keyword.begin());
+    if (word != keyword && word.size() > 2 && (swapped || word.edit_distance(keyword, true, 1) <= 1)) {
       return ("did you mean `" + keyword + "`?").str();
     }
   }

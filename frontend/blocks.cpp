@@ -82,7 +82,10 @@ bool Grammar::skipStrayCloser() {
   if (at(TokenKind::End) || llvm::any_of(llvm::reverse(opened), wants)) {
     return false;
   }
-  const llvm::StringRef owner = at("end") ? "no open block" : at("else") ? "no `if`" : at("with") ? "no `par`" : "no `do`";
+  const llvm::StringRef owner = at("end")    ? "no open block"
+                                : at("else") ? "no `if`"
+                                : at("with") ? "no `par`"
+                                             : "no `do`";
   Diagnostic& error = complain(position(current), "syntax", "this " + describe(current) + " belongs to " + owner);
   if (indented && at("end")) {
     error.note(position(*indented), "by its indentation, this `end` may be the one too many");
@@ -94,8 +97,8 @@ bool Grammar::skipStrayCloser() {
 }
 
 void Grammar::endStatement() {
-  const bool optional = previous.is("end") || previous.is("}") || previous.text.ends_with("]]") ||
-                        previous.text.ends_with("=]");
+  const bool optional =
+      previous.is("end") || previous.is("}") || previous.text.ends_with("]]") || previous.text.ends_with("=]");
   if (accept(";") || optional || failed()) {
     return;
   }
@@ -142,6 +145,7 @@ void Grammar::skipStatement(std::size_t level) {
 
 // Reads the rest of a broken statement, up to its `end`. Any separator will do.
 void Grammar::skipBlocks() {
+  const Level level(*this);
   open("*");
   for (innerBlock(); atBlockEnd() && !at("end") && !at(TokenKind::End); innerBlock()) {
     if (take().is("else") && acceptModifier("if")) {

@@ -117,9 +117,9 @@ void Cursor::expected(const llvm::Twine& what) {
   }
   const bool lineEnded = (current.startsLine || at(TokenKind::End)) && current.offset != statementStart.offset;
   const Loc loc = lineEnded ? Loc{previousLoc.end, previousLoc.end} : currentLoc;
-  Diagnostic& error = slip(loc, "syntax",
-                           "expected " + what + (lineEnded ? " after " + describe(previous) : "") + ", found " +
-                               describe(current));
+  Diagnostic& error =
+      slip(loc, "syntax",
+           "expected " + what + (lineEnded ? " after " + describe(previous) : "") + ", found " + describe(current));
   if (const std::string advice = adviceFor(seen); !advice.empty()) {
     error.note({}, advice);
   }
@@ -210,14 +210,15 @@ void Cursor::deepen() {
   checkDepth();
 }
 
-Cursor::Extent::Extent(Cursor& owner) : cursor(owner), outer(owner.here), outerDeepest(owner.deepest) {
-  cursor.here = cursor.currentLoc;
-  cursor.deepest = ++cursor.depth;
+Cursor::Extent::Extent(Cursor& owner) : cursor(owner), outer(std::exchange(owner.here, owner.currentLoc)) {}
+
+Cursor::Extent::~Extent() { cursor.here = outer.through(cursor.previousLoc); }
+
+Cursor::Level::Level(Cursor& owner) : Extent(owner), outerDeepest(std::exchange(owner.deepest, ++owner.depth)) {
   cursor.checkDepth();
 }
 
-Cursor::Extent::~Extent() {
-  cursor.here = outer.through(cursor.previousLoc);
+Cursor::Level::~Level() {
   cursor.deepest = std::max(cursor.deepest, outerDeepest);
   --cursor.depth;
 }

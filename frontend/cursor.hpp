@@ -35,12 +35,24 @@ protected:
     Extent& operator=(const Extent&) = delete;
     ~Extent();
 
-  private:
+  protected:
     Cursor& cursor;
+
+  private:
     Loc outer;
+  };
+  /// A construct that counts as a level of nesting. Every recursion of the grammar passes through one.
+  class Level : Extent {
+  public:
+    explicit Level(Cursor& owner);
+    Level(const Level&) = delete;
+    Level& operator=(const Level&) = delete;
+    ~Level();
+
+  private:
     unsigned outerDeepest;
   };
-  /// Counts a node that takes all of the current construct so far as its child, as each `+` of a sum does.
+  /// Counts a node that takes all of the current level so far as its child, as each `+` of a sum does.
   void deepen();
 
   /// A place to come back to, from which nothing had slipped.

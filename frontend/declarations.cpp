@@ -62,7 +62,7 @@ const Type* Grammar::baseType() {
 }
 
 const Type* Grammar::type() {
-  const Extent extent(*this);
+  const Level level(*this);
   const Type* result = baseType();
   while (accept("&&")) {
     result = make<PointerType>(result);

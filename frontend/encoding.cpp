@@ -1,5 +1,6 @@
 #include "frontend/encoding.hpp"
 
+#include <llvm/ADT/ArrayRef.h>
 #include <llvm/Support/ConvertUTF.h>
 
 namespace ceuc {
@@ -23,7 +24,7 @@ StringRef utf16Mark(StringRef text) {
 std::string asUtf8(StringRef text) {
   const StringRef mark = utf16Mark(text);
   if (!mark.empty()) {
-    const std::string marked = text.startswith(mark) ? text.str() : (mark + text).str();
+    const std::string marked = text.startswith(mark) ? text.str() : mark.str() + text.str();
     std::string converted;
     if (llvm::convertUTF16ToUTF8String(llvm::makeArrayRef(marked.data(), marked.size()), converted)) {
       return converted;

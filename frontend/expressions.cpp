@@ -27,7 +27,8 @@ bool isLocation(const Exp* exp, bool isBase = false) {
   if (const auto* name = as<Identifier>(exp)) {
     return name->name.empty() || name->name.front() >= '_';
   }
-  return is<Outer, NativeExpression>(exp) || (isBase && is<NativeCall, CallCode>(exp)) || !Surface::info.has(*exp->form);
+  return is<Outer, NativeExpression>(exp) || (isBase && is<NativeCall, CallCode>(exp)) ||
+         !Surface::info.has(*exp->form);
 }
 
 } // namespace
@@ -69,14 +70,15 @@ const Exp* Grammar::repeat(const Exp* start, Place place, llvm::function_ref<con
 }
 
 const Exp* Grammar::expression(Place place, int loosest) {
-  const Extent extent(*this);
+  const Level level(*this);
   const Exp* first = prefixed(place);
   if (loosest <= precedence::Cast && (at("as") || at("is"))) {
     first = repeat(first, place, [&](const Exp* operand) { return conversion(operand); });
     if (binaryOp(current) && place != Place::Spliced && !(at("*") && peek(1).is("]"))) {
       slip(position(current), "syntax", "`as` and `is` end an expression, so use brackets: `(x as int) + 1`");
     }
-    return repeat(first, place, [&](const Exp* left) { return binaryOp(current) ? nullptr : infix(left, place, loosest); });
+    return repeat(first, place,
+                  [&](const Exp* left) { return binaryOp(current) ? nullptr : infix(left, place, loosest); });
   }
   return repeat(first, place, [&](const Exp* left) { return infix(left, place, loosest); });
 }
@@ -125,22 +127,19 @@ const Exp* Grammar::infix(const Exp* left, Place place, int loosest) {
 }
 
 const Exp* Grammar::prefixed(Place place) {
-  const bool isOperator = at(TokenKind::Symbol) ? at("-") || at("+") || at("~") || at("*") || at("&") || at("&&") ||
-                                                      at("$") || at("$$")
-                                                : at("not");
+  const bool isOperator = at(TokenKind::Symbol)
+                              ? at("-") || at("+") || at("~") || at("*") || at("&") || at("&&") || at("$") || at("$$")
+                              : at("not");
   if (!isOperator) {
     return postfixed(place);
   }
-  const Extent extent(*this);
+  const Level level(*this);
   const Token sign = take();
   const Exp* operand = prefixed(place);
   switch (sign.text.front()) {
-  case '*':
-    return make<Deref>(operand);
-  case '&':
-    return sign.is("&") ? static_cast<const Exp*>(make<AliasOf>(operand)) : make<AddressOf>(operand);
-  case '$':
-    return sign.is("$") ? static_cast<const Exp*>(make<Length>(operand)) : make<Capacity>(operand);
+  case '*': return make<Deref>(operand);
+  case '&': return sign.is("&") ? static_cast<const Exp*>(make<AliasOf>(operand)) : make<AddressOf>(operand);
+  case '$': return sign.is("$") ? static_cast<const Exp*>(make<Length>(operand)) : make<Capacity>(operand);
   default:
     return make<Unary>(llvm::StringSwitch<UnaryOp>(sign.text)
                            .Case("-", UnaryOp::Negate)
@@ -249,6 +248,7 @@ const Exp* Grammar::sizeOf() {
 }
 
 const Exp* Grammar::call() {
+  const Level level(*this);
   take();
   Invocation invoked = modifiers();
   if (!at(TokenKind::Abstraction) && !(at("outer") && peek(2).kind == TokenKind::Abstraction)) {
@@ -300,7 +300,7 @@ Exps Grammar::arguments() {
 }
 
 const Exp* Grammar::value() {
-  const Extent extent(*this);
+  const Level level(*this);
   if (accept("_")) {
     return make<Wildcard>();
   }

@@ -88,25 +88,6 @@ std::size_t nativeBlockEnd(StringRef text, std::size_t offset) {
   return alone;
 }
 
-std::string unescapeDirectives(StringRef code) {
-  std::string result;
-  bool continued = false;
-  while (!code.empty()) {
-    StringRef line = code.take_front(lineEnd(code, 0));
-    code = code.drop_front(line.size());
-    if (line.endswith("\\\\"))
-      line = line.drop_back();
-    const std::size_t start = result.size();
-    result += line;
-    if (!continued && line.ltrim().startswith("##"))
-      result.erase(start + line.find('#'), 1);
-    continued = line.endswith("\\");
-    if (code.consume_front("\n"))
-      result += '\n';
-  }
-  return result;
-}
-
 std::optional<ForeignText> ForeignText::openedAt(StringRef text, std::size_t offset) {
   StringRef rest = text.substr(offset);
   if (rest.startswith("{"))

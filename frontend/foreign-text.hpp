@@ -14,9 +14,6 @@ std::size_t directiveEnd(llvm::StringRef text, std::size_t offset);
 /// The offset of the `end` of the `native/pre` or `native/pos` block whose C begins at `offset`; `npos` if none.
 std::size_t nativeBlockEnd(llvm::StringRef text, std::size_t offset);
 
-/// C as the C compiler must see it: `##` that begins a line becomes `#`, and `\\` that ends one becomes `\`.
-std::string unescapeDirectives(llvm::StringRef code);
-
 /// Reads `{ C }` or `[[ Lua ]]` in pieces, stopping at each `@` so that the parser can read a Céu expression.
 class ForeignText {
 public:

@@ -2,8 +2,13 @@
 #include "frontend/foreign-text.hpp"
 #include "frontend/grammar.hpp"
 
+#include <llvm/Support/SaveAndRestore.h>
+
 namespace ceuc {
 namespace {
+
+/// What follows `@` is read on trial, and so may be read again at each level.
+constexpr unsigned maxForeignDepth = 3;
 
 Token tokenOf(std::string_view text, std::size_t offset, std::size_t length) {
   return {TokenKind::Symbol, false, static_cast<std::uint32_t>(offset), text.substr(offset, length)};
@@ -56,7 +61,7 @@ const Stmt* Grammar::nativeBlock(NativePlace place) {
     return splice({});
   }
   resumeAfter(tokenOf(all, end, std::string_view("end").size()));
-  return make<NativeBlock>(place, unescapeDirectives(all.slice(begin, end)));
+  return make<NativeBlock>(place, all.slice(begin, end));
 }
 
 const Stmt* Grammar::luaBlock() {
@@ -74,12 +79,16 @@ bool Grammar::atLua() const { return at("[") && ForeignText::openedAt(lexer.text
 Exps Grammar::foreignPieces() {
   const Token opening = current;
   ForeignText reader = *ForeignText::openedAt(lexer.text(), opening.offset);
+  const llvm::SaveAndRestore<unsigned> inside(foreignDepth, foreignDepth + 1);
+  if (foreignDepth > maxForeignDepth) {
+    slip(position(opening), "limit", "C and Lua may be nested at most " + llvm::Twine(maxForeignDepth) + " deep");
+  }
   Exps pieces;
   while (!failed()) {
     std::string code;
     const ForeignText::Stop stop = reader.read(code);
     if (!code.empty()) {
-      pieces.push_back(make<Verbatim>(opening.is("{") ? unescapeDirectives(code) : code));
+      pieces.push_back(make<Verbatim>(code));
     }
     const std::size_t length = stop == ForeignText::Stop::Closed ? reader.closer.size() : 1;
     resumeAfter(tokenOf(lexer.text(), reader.offset - length, length));

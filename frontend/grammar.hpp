@@ -4,6 +4,8 @@
 #include "ceuc/languages/understand.hpp"
 #include "frontend/cursor.hpp"
 
+#include <optional>
+
 namespace ceuc {
 
 class Grammar final : public Cursor {
@@ -182,6 +184,8 @@ private:
   const Exp* duration();
 
   std::vector<Opened> opened;
+  /// How many pieces of C or Lua are open, each inside an `@` of the one before.
+  unsigned foreignDepth = 0;
   /// The latest statement whose `end` stands further left than itself, and that `end`.
   std::optional<std::pair<Token, Token>> outdented;
   /// The latest `end` that stands further right than its statement.

@@ -24,8 +24,8 @@ constexpr llvm::StringLiteral punctuation = "()[]{}<>=+-*/%&|^~!?$.,:;@";
 
 /// The length of a space that editors and web pages leave in text: no-break, thin, zero-width, or a stray BOM.
 std::size_t unusualSpace(StringRef rest) {
-  for (StringRef space : {"\xC2\xA0", "\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", "\xE2\x80\x8B", "\xE3\x80\x80",
-                          "\xEF\xBB\xBF"})
+  for (StringRef space :
+       {"\xC2\xA0", "\xA0", "\xE2\x80\xAF", "\xE2\x80\x89", "\xE2\x80\x8B", "\xE3\x80\x80", "\xEF\xBB\xBF"})
     if (rest.startswith(space))
       return space.size();
   return 0;
@@ -33,8 +33,8 @@ std::size_t unusualSpace(StringRef rest) {
 
 /// The length of a typographic quote, in UTF-8 or Windows-1252.
 std::size_t curlyQuote(StringRef rest) {
-  for (StringRef quote : {"\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x98", "\xE2\x80\x99", "\xE2\x80\x9E", "\x91",
-                          "\x92", "\x93", "\x94"})
+  for (StringRef quote :
+       {"\xE2\x80\x9C", "\xE2\x80\x9D", "\xE2\x80\x98", "\xE2\x80\x99", "\xE2\x80\x9E", "\x91", "\x92", "\x93", "\x94"})
     if (rest.startswith(quote))
       return quote.size();
   return 0;
@@ -46,9 +46,7 @@ bool isLongDash(StringRef text) {
 
 std::size_t wordLength(StringRef rest) { return rest.take_while(isWordCharacter).size(); }
 
-std::size_t digitsFrom(StringRef text, std::size_t at) {
-  return at + text.substr(at).take_while(llvm::isDigit).size();
-}
+std::size_t digitsFrom(StringRef text, std::size_t at) { return at + text.substr(at).take_while(llvm::isDigit).size(); }
 
 /// The length of the decimal number that begins `rest`. It ends before `..`.
 std::size_t decimalLength(StringRef rest) {

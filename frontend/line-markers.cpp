@@ -80,8 +80,8 @@ std::vector<ColumnPair> alignColumns(StringRef expanded, StringRef original) {
   const std::vector<StringRef> to = pieces(original);
   if (to.empty())
     return {{0, 0, false}};
-  const auto suffix = static_cast<std::size_t>(
-      std::mismatch(from.rbegin(), from.rend(), to.rbegin(), to.rend()).first - from.rbegin());
+  const auto suffix =
+      static_cast<std::size_t>(std::mismatch(from.rbegin(), from.rend(), to.rbegin(), to.rend()).first - from.rbegin());
   std::vector<ColumnPair> result;
   std::size_t next = 0;
   for (std::size_t i = 0; i < from.size(); ++i) {

@@ -105,7 +105,8 @@ const Exp* Grammar::string() {
       if (c != '\\') {
         bytes += c;
       } else if (!takeEscape(rest, bytes)) {
-        complain(position(previous), "invalid-token", "this string has a malformed escape; write `\\\\` for a backslash");
+        complain(position(previous), "invalid-token",
+                 "this string has a malformed escape; write `\\\\` for a backslash");
       }
     }
   }
@@ -137,7 +138,8 @@ const Exp* Grammar::duration() {
   if (!ordered) {
     complain(here, "syntax", "a time has each unit once, the largest first, as in `1min30s`");
   } else if (!total || *total <= 0) {
-    complain(here, "literal-range", total ? "a time must be at least `1us`" : "this time does not fit 64 bits of microseconds");
+    complain(here, "literal-range",
+             total ? "a time must be at least `1us`" : "this time does not fit 64 bits of microseconds");
   }
   acceptModifier("_");
   return make<Duration>(make<IntLiteral>(total.getValueOr(1)), TimeUnit::Microseconds);

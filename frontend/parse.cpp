@@ -8,7 +8,7 @@ namespace ceuc {
 namespace {
 
 bool needsPreprocessing(const Options& options, const SourceFile& file) {
-  return !file.internal &&
+  return !file.internal && !options.has("no-pre") &&
          (options.has("pre") || options.has("I") || options.has("D") || Lexer(file.text).hasDirective());
 }
 
@@ -23,7 +23,8 @@ const Program* parseText(Compilation& compilation, ProgramText text) {
 llvm::Expected<const Program*> parse(Compilation& compilation, const SourceFile& saved) {
   if (saved.text.size() > maxSourceBytes) {
     compilation.diagnostics.error(saved.loc(0, 0), "limit",
-                                  "this file is larger than the limit of " + llvm::Twine(maxSourceBytes >> 20U) + " MiB");
+                                  "this file is larger than the limit of " + llvm::Twine(maxSourceBytes >> 20U) +
+                                      " MiB");
     return nullptr;
   }
   const SourceFile& file = plainFile(compilation.sources, saved);

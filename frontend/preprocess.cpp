@@ -57,9 +57,7 @@ std::vector<std::string> commandFor(const Options& options, const TemporaryFolde
       command.insert(command.end(), {std::string("-") + flag, value});
     }
   }
-  for (const std::string& arguments : options.values("pre-args")) {
-    llvm::append_range(command, splitWords(arguments));
-  }
+  llvm::append_range(command, options.values("pre-arg"));
   command.insert(command.end(), {"-I", folder.file("include"), folder.file("ceuc-input")});
   return command;
 }

@@ -7,42 +7,27 @@ namespace ceuc {
 
 Grammar::Rule Grammar::ruleAt(const Token& token) {
   static const llvm::StringMap<Rule> rules{
-      {"atomic", &Grammar::atomic},
-      {"await", &Grammar::plainAwait},
-      {"break", &Grammar::jump},
-      {"catch", &Grammar::catchBlock},
-      {"code", &Grammar::code},
-      {"continue", &Grammar::jump},
-      {"data", &Grammar::data},
-      {"deterministic", &Grammar::deterministic},
-      {"do", &Grammar::plainDo},
-      {"emit", &Grammar::plainEmit},
-      {"escape", &Grammar::jump},
-      {"event", &Grammar::declarations},
-      {"every", &Grammar::every},
-      {"if", &Grammar::conditional},
-      {"input", &Grammar::input},
-      {"kill", &Grammar::kill},
-      {"lock", &Grammar::lock},
-      {"loop", &Grammar::loop},
-      {"lua", &Grammar::luaBlock},
-      {"native", &Grammar::native},
-      {"nothing", &Grammar::nothing},
-      {"output", &Grammar::output},
-      {"par", &Grammar::parallel},
-      {"pause", &Grammar::pauseIf},
-      {"pool", &Grammar::declarations},
-      {"pre", &Grammar::preBlock},
-      {"spawn", &Grammar::plainSpawn},
-      {"throw", &Grammar::throwStatement},
-      {"var", &Grammar::declarations},
-      {"watching", &Grammar::plainWatching},
+      {"atomic", &Grammar::atomic},     {"await", &Grammar::plainAwait},
+      {"break", &Grammar::jump},        {"catch", &Grammar::catchBlock},
+      {"code", &Grammar::code},         {"continue", &Grammar::jump},
+      {"data", &Grammar::data},         {"deterministic", &Grammar::deterministic},
+      {"do", &Grammar::plainDo},        {"emit", &Grammar::plainEmit},
+      {"escape", &Grammar::jump},       {"event", &Grammar::declarations},
+      {"every", &Grammar::every},       {"if", &Grammar::conditional},
+      {"input", &Grammar::input},       {"kill", &Grammar::kill},
+      {"lock", &Grammar::lock},         {"loop", &Grammar::loop},
+      {"lua", &Grammar::luaBlock},      {"native", &Grammar::native},
+      {"nothing", &Grammar::nothing},   {"output", &Grammar::output},
+      {"par", &Grammar::parallel},      {"pause", &Grammar::pauseIf},
+      {"pool", &Grammar::declarations}, {"pre", &Grammar::preBlock},
+      {"spawn", &Grammar::plainSpawn},  {"throw", &Grammar::throwStatement},
+      {"var", &Grammar::declarations},  {"watching", &Grammar::plainWatching},
   };
   return token.kind == TokenKind::Keyword ? rules.lookup(token.text) : nullptr;
 }
 
 const Stmt* Grammar::statement() {
-  const Extent extent(*this);
+  const Level level(*this);
   const Stmt* result = tryHooks(hooks.statements);
   if (result == nullptr) {
     result = coreStatement();
