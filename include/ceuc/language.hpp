@@ -25,10 +25,11 @@ struct Language {
   const Language* parent = nullptr;
   llvm::ArrayRef<const Form*> removed{};
   llvm::ArrayRef<const Form*> added{};
+  llvm::ArrayRef<const Form*> members{};
   bool described = false;
 
   /// Its forms, in the order in which its ancestors added them.
-  std::vector<const Form*> forms() const;
+  std::vector<const Form*> forms() const { return members.vec(); }
   bool has(const Form& form) const;
 };
 

@@ -92,6 +92,15 @@ public:
     }
     return common != 0;
   }
+  bool within(const FormSet& other) const {
+    uint64_t extra = 0;
+    for (unsigned i = 0; i < wordCount; ++i) {
+      extra |= words[i] & ~other.words[i];
+    }
+    return extra == 0;
+  }
+  /// Stands for any expression inside a type, such as a vector's dimension. No form has its bit.
+  void insertDimension() { words[0] |= 1U; }
 
 private:
   static constexpr unsigned wordCount = capacity / 64;
@@ -102,8 +111,8 @@ private:
 struct Node {
   const Form* form = nullptr;
   Loc loc;
-  /// Its own form and those of its descendants, so that a walk can skip what does not concern it. The constant
-  /// expressions inside types are left out.
+  /// Its own form, those of its descendants and those of their types, so that a walk can skip what does not concern
+  /// it. The constant expressions inside types are left out.
   FormSet forms;
 };
 

@@ -24,6 +24,8 @@ struct Step {
 
 /// The passes that the options and the backend ask for, in order.
 llvm::Expected<std::vector<Step>> planPipeline(const Compilation& compilation);
+/// The passes that follow `after`, or those that `--passes` names, and before them a step for `after` itself.
+llvm::Expected<std::vector<Step>> planPipelineAfter(const Compilation& compilation, llvm::StringRef after);
 
 /// What a step did. Symbols follow the newest tree, so look at `after` at once, and keep only what you printed of it.
 struct StepResult {

@@ -80,6 +80,8 @@ private:
   void translateTypeOf(Symbol* symbol);
 
   const RuleTable* rules = nullptr;
+  /// A subtree with none of these is left as it is.
+  FormSet wanted;
   const Program* input = nullptr;
   const Node* current = nullptr;
   Stmts hoisted;

@@ -15,7 +15,7 @@ struct Flaw {
   std::string message;
 };
 
-/// Finds a form that is not among `forms`, quickly. It sees the types in declarations, but not those of expressions.
+/// Finds a form that is not among `forms`, in constant time if there is none.
 std::optional<Flaw> findForeignForm(const Program& program, llvm::ArrayRef<const Form*> forms);
 
 /// Finds that, or a child that is missing or of the wrong sort, or a symbol that is bound twice. If `typed`, also a

@@ -1,0 +1,112 @@
+#include "ceuc/traverse.hpp"
+
+#include "ir/children.hpp"
+
+#include <llvm/ADT/Hashing.h>
+
+#include <algorithm>
+
+namespace ceuc {
+
+void forEachChild(const Node& node, llvm::function_ref<void(const Node&)> visit) {
+  for (const FieldInfo& field : node.form->fields) {
+    for (const Node* child : childrenIn(node, field)) {
+      visit(*child);
+    }
+  }
+}
+
+void forEachSymbol(const Node& node, llvm::function_ref<void(Symbol*, Shape)> visit) {
+  for (const FieldInfo& field : node.form->fields) {
+    for (Symbol* symbol : symbolsIn(node, field)) {
+      visit(symbol, field.shape == Shape::Def ? Shape::Def : Shape::Use);
+    }
+  }
+}
+
+void walk(const Node* tree, llvm::function_ref<bool(const Node&)> visit) {
+  if (tree == nullptr || !visit(*tree)) {
+    return;
+  }
+  for (const FieldInfo& field : tree->form->fields) {
+    for (const Node* child : childrenIn(*tree, field)) {
+      walk(child, visit);
+    }
+  }
+}
+
+void walk(const Node* tree, const FormSet& forms, llvm::function_ref<bool(const Node&)> visit) {
+  if (tree == nullptr || !tree->forms.intersects(forms) || (forms.contains(*tree->form) && !visit(*tree))) {
+    return;
+  }
+  for (const FieldInfo& field : tree->form->fields) {
+    for (const Node* child : childrenIn(*tree, field)) {
+      walk(child, forms, visit);
+    }
+  }
+}
+
+size_t countNodes(const Node* tree) {
+  size_t count = 0;
+  walk(tree, [&](const Node&) {
+    ++count;
+    return true;
+  });
+  return count;
+}
+
+static bool sameField(const Node& a, const Node& b, const FieldInfo& field) {
+  switch (field.shape) {
+  case Shape::Text:
+    return valueOf<Text>(a, field) == valueOf<Text>(b, field);
+  case Shape::Int:
+  case Shape::Real:
+    return valueOf<Int>(a, field) == valueOf<Int>(b, field);
+  case Shape::Flag:
+  case Shape::Choice:
+    return valueOf<uint8_t>(a, field) == valueOf<uint8_t>(b, field);
+  case Shape::Def:
+  case Shape::Use:
+  case Shape::Uses:
+    return symbolsIn(a, field) == symbolsIn(b, field);
+  default:
+    const List<Node> left = childrenIn(a, field);
+    const List<Node> right = childrenIn(b, field);
+    return std::equal(left.begin(), left.end(), right.begin(), right.end(), same);
+  }
+}
+
+bool same(const Node* a, const Node* b) {
+  if (a == b) {
+    return true;
+  }
+  if (a == nullptr || b == nullptr || a->form != b->form) {
+    return false;
+  }
+  return llvm::all_of(a->form->fields, [&](const FieldInfo& field) { return sameField(*a, *b, field); });
+}
+
+unsigned hashOf(const Node* tree) {
+  if (tree == nullptr) {
+    return 0;
+  }
+  llvm::hash_code hash = tree->form->id;
+  for (const FieldInfo& field : tree->form->fields) {
+    if (field.shape == Shape::Text) {
+      hash = llvm::hash_combine(hash, valueOf<Text>(*tree, field));
+    } else if (field.shape == Shape::Int || field.shape == Shape::Real) {
+      hash = llvm::hash_combine(hash, valueOf<Int>(*tree, field));
+    } else if (field.shape == Shape::Choice) {
+      hash = llvm::hash_combine(hash, valueOf<uint8_t>(*tree, field));
+    }
+    for (const Symbol* symbol : symbolsIn(*tree, field)) {
+      hash = llvm::hash_combine(hash, symbol->id);
+    }
+    for (const Node* child : childrenIn(*tree, field)) {
+      hash = llvm::hash_combine(hash, hashOf(child));
+    }
+  }
+  return static_cast<unsigned>(hash);
+}
+
+} // namespace ceuc
