@@ -1,0 +1,31 @@
+// The parts of `ceuc`, a line each. A part registers itself just as a plugin does.
+#include "driver/builtins.hpp"
+
+#define PART(function)                                                                                                 \
+  void function(Registry&);                                                                                            \
+  function(registry)
+
+namespace ceuc {
+
+void addBuiltins(Registry& registry) {
+  PART(addCorePasses);
+  PART(addCoreOptions);
+  PART(addListings);
+  // end of front
+
+  // end of data
+
+  // end of cback
+
+  // end of wasm
+
+  // end of interp
+
+  // end of sched
+
+  // end of inst
+
+  // end of types
+}
+
+} // namespace ceuc

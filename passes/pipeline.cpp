@@ -1,0 +1,54 @@
+// The pipeline, a line a pass, from top to bottom.
+#include "passes/pipeline.hpp"
+
+#include "ceuc/registry.hpp"
+
+/// Starts a stage, whose languages `passes/STAGE/languages.cpp` describes.
+#define STAGE(Name)                                                                                                    \
+  void describe##Name(Registry&);                                                                                      \
+  describe##Name(registry);                                                                                            \
+  stage = #Name
+/// Starts a stage that keeps its language.
+#define KEEPING_STAGE(Name) stage = #Name
+/// A pass, by its class. A condition on the compilation may follow its role.
+#define PASS(Class, role, ...)                                                                                         \
+  extern const PassInfo pass##Class;                                                                                   \
+  registry.pass(pass##Class, {"", "", Role::role, {__VA_ARGS__}, stage})
+
+namespace ceuc {
+
+void addCorePasses(Registry& registry) {
+  const char* stage = "";
+
+  STAGE(Understand);
+  // end of understand
+
+  KEEPING_STAGE(Check);
+  // end of check
+
+  STAGE(Desugar);
+  // end of desugar
+
+  // STAGE(Host);
+  // end of host
+
+  // STAGE(Lower);
+  // end of lower
+
+  // STAGE(Data);
+  // end of data
+
+  // STAGE(Control);
+  // end of control
+
+  // STAGE(Schedule);
+  // end of schedule
+
+  KEEPING_STAGE(Tune);
+  // end of tune
+
+  // STAGE(Flatten);
+  // end of flatten
+}
+
+} // namespace ceuc
