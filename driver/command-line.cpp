@@ -37,8 +37,9 @@ llvm::Expected<int> dispatch(llvm::ArrayRef<std::string> arguments) {
     return made.takeError();
   }
   const Registry& registry = **made;
-  const Command* command = llvm::find_if(
-      registry.allCommands(), [&](const Command& each) { return !arguments.empty() && each.name == arguments.front(); });
+  const Command* command = llvm::find_if(registry.allCommands(), [&](const Command& each) {
+    return !arguments.empty() && each.name == arguments.front();
+  });
   command = command != registry.allCommands().end() ? command : nullptr;
   auto options = command != nullptr ? parseArguments(registry, arguments.drop_front(), command->name)
                                     : parseArguments(registry, arguments, "");

@@ -83,8 +83,9 @@ private:
 
   llvm::Error build(const Program& program) {
     const llvm::StringRef input = options.files.front();
-    const std::string path = options.has("o") ? options.value("o").str()
-                                              : backend().productName(input == "-" ? "a" : llvm::sys::path::stem(input));
+    const std::string path = options.has("o")
+                                 ? options.value("o").str()
+                                 : backend().productName(input == "-" ? "a" : llvm::sys::path::stem(input));
     if (auto error = checkOutputPath(compilation, path)) {
       return error;
     }

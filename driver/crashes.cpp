@@ -82,7 +82,8 @@ void armReproducer(const Compilation& compilation) {
     }
   }
   reproducer.path = path.str().str();
-  reproducer.contents = compilation.sources.files().front().text + "\n// ceuc failed on this with the flags:" + flags + "\n";
+  reproducer.contents =
+      compilation.sources.files().front().text + "\n// ceuc failed on this with the flags:" + flags + "\n";
   reproducer.advice = "ceuc: note: this is a fault in ceuc or in a plugin. The program and the flags are in " +
                       reproducer.path + ", which `ceuc reduce` can shrink\n";
   armed = &reproducer;

@@ -1,6 +1,7 @@
 #include "driver/dumps.hpp"
 
 #include "ceuc/dumps.hpp"
+#include "ceuc/forms/common.hpp"
 #include "ceuc/ir-file.hpp"
 #include "ir/pipeline/order.hpp"
 
@@ -80,7 +81,8 @@ llvm::Error Dumper::choosePoints() {
     points.assign(points.size(), true);
   }
   if (points.empty() && compilation.registry.hooks<DumpFormats>().writers.count(format) != 0) {
-    mark(job.steps.rend() - llvm::find_if(llvm::reverse(job.steps), [](auto& step) { return step.role == Role::Check; }));
+    mark(job.steps.rend() -
+         llvm::find_if(llvm::reverse(job.steps), [](auto& step) { return step.role == Role::Check; }));
   }
   const bool onlyPasses = options.has("passes") && !options.has("o") && !options.has("run") && !options.has("check");
   if (points.empty() && (onlyPasses || !format.empty() || options.has("dump-only") || options.has("dump-show"))) {
@@ -136,7 +138,8 @@ llvm::Error Dumper::see(const Program& program) {
   }
   if (llvm::count(points, true) > 1 && format != "ir") {
     out << "// ===== after " << pass;
-    out << (step != nullptr ? (": " + llvm::Twine(step->from->name) + " -> " + step->to->name).str() : "") << " =====\n";
+    out << (step != nullptr ? (": " + llvm::Twine(step->from->name) + " -> " + step->to->name).str() : "")
+        << " =====\n";
     *text += point < last ? "\n" : "";
   }
   out << *text;

@@ -1,10 +1,11 @@
 #include "driver/statistics.hpp"
 
 #include "ceuc/forms/common.hpp"
+#include "ceuc/json.hpp"
 #include "ceuc/traverse.hpp"
 
 #include <llvm/Support/Format.h>
-#include <llvm/Support/JSON.h>
+#include <llvm/Support/raw_ostream.h>
 
 namespace ceuc {
 
@@ -15,7 +16,8 @@ void Statistics::add(const StepResult& result) {
   if (compilation.options.has("stats")) {
     const bool follows = !rows.empty() && rows.back().pass != nullptr;
     row.nodesBefore = follows ? rows.back().nodesAfter : static_cast<int64_t>(countNodes(&result.before));
-    row.nodesAfter = &result.before == &result.after ? row.nodesBefore : static_cast<int64_t>(countNodes(&result.after));
+    row.nodesAfter =
+        &result.before == &result.after ? row.nodesBefore : static_cast<int64_t>(countNodes(&result.after));
   }
   rows.push_back(std::move(row));
 }
@@ -39,9 +41,8 @@ void Statistics::printText(llvm::raw_ostream& out) const {
     if (row.pass == nullptr) {
       continue;
     }
-    out << llvm::left_justify(row.name, 29)
-        << llvm::format("%10.3f", row.seconds * millisecondsInSecond) << llvm::format_decimal(row.nodesBefore, 10)
-        << llvm::format_decimal(row.nodesAfter, 10);
+    out << llvm::left_justify(row.name, 29) << llvm::format("%10.3f", row.seconds * millisecondsInSecond)
+        << llvm::format_decimal(row.nodesBefore, 10) << llvm::format_decimal(row.nodesAfter, 10);
     for (const auto& [name, count] : row.counters) {
       out << "  " << name << '=' << count;
     }
@@ -50,31 +51,23 @@ void Statistics::printText(llvm::raw_ostream& out) const {
 }
 
 void Statistics::printJson(llvm::raw_ostream& out) const {
-  llvm::json::OStream json(out, 2);
-  json.object([&] {
-    json.attribute("version", 1);
-    json.attributeArray("passes", [&] {
-      for (const Row& row : rows) {
-        if (row.pass == nullptr) {
-          continue;
-        }
-        llvm::json::Object counters;
-        for (const auto& [name, count] : row.counters) {
-          counters[name] = count;
-        }
-        json.object([&] {
-          json.attribute("name", row.name);
-          json.attribute("from", row.pass->from->name);
-          json.attribute("to", row.pass->to->name);
-          json.attribute("seconds", row.seconds);
-          json.attribute("nodesBefore", row.nodesBefore);
-          json.attribute("nodesAfter", row.nodesAfter);
-          json.attribute("counters", std::move(counters));
-        });
-      }
-    });
-  });
-  out << '\n';
+  std::vector<Json> passes;
+  for (const Row& row : rows) {
+    Json counters = Json::object({});
+    for (const auto& [name, count] : row.counters) {
+      counters.add(name, count);
+    }
+    if (row.pass != nullptr) {
+      passes.push_back(Json::object({{"name", row.name},
+                                     {"from", row.pass->from->name},
+                                     {"to", row.pass->to->name},
+                                     {"seconds", row.seconds},
+                                     {"nodesBefore", row.nodesBefore},
+                                     {"nodesAfter", row.nodesAfter},
+                                     {"counters", counters}}));
+    }
+  }
+  out << Json::object({{"version", 1}, {"passes", passes}}).text() << '\n';
 }
 
 } // namespace ceuc

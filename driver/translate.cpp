@@ -15,7 +15,8 @@ static llvm::StringRef outputExtension(const Compilation& compilation) {
 
 bool outputIsDump(const Compilation& compilation) {
   const llvm::StringRef extension = outputExtension(compilation);
-  const bool isDumpFormat = extension == "ir" || compilation.registry.hooks<DumpFormats>().writers.count(extension) != 0;
+  const bool isDumpFormat =
+      extension == "ir" || compilation.registry.hooks<DumpFormats>().writers.count(extension) != 0;
   const Backend* backend = compilation.registry.findBackend(compilation.backendName());
   return isDumpFormat && (backend == nullptr || !llvm::is_contained(backend->formats(), extension));
 }

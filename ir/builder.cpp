@@ -13,16 +13,12 @@ size_t sizeOf(Shape shape) {
   switch (shape) {
   case Shape::List:
   case Shape::Uses:
-  case Shape::Text:
-    return sizeof(Text);
+  case Shape::Text: return sizeof(Text);
   case Shape::Flag:
-  case Shape::Choice:
-    return 1;
+  case Shape::Choice: return 1;
   case Shape::Int:
-  case Shape::Real:
-    return sizeof(Int);
-  default:
-    return sizeof(void*);
+  case Shape::Real: return sizeof(Int);
+  default: return sizeof(void*);
   }
 }
 

@@ -28,16 +28,12 @@ inline Uses symbolsIn(const Node& node, const FieldInfo& field) {
 /// Whether the field is set, true or not empty.
 inline bool isSet(const Node& node, const FieldInfo& field) {
   switch (field.shape) {
-  case Shape::Text:
-    return !valueOf<Text>(node, field).empty();
+  case Shape::Text: return !valueOf<Text>(node, field).empty();
   case Shape::Int:
-  case Shape::Real:
-    return valueOf<Int>(node, field) != 0;
+  case Shape::Real: return valueOf<Int>(node, field) != 0;
   case Shape::Flag:
-  case Shape::Choice:
-    return valueOf<uint8_t>(node, field) != 0;
-  default:
-    return !childrenIn(node, field).empty() || !symbolsIn(node, field).empty();
+  case Shape::Choice: return valueOf<uint8_t>(node, field) != 0;
+  default: return !childrenIn(node, field).empty() || !symbolsIn(node, field).empty();
   }
 }
 

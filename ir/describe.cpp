@@ -10,28 +10,17 @@ namespace {
 
 std::string describe(const FieldInfo& field) {
   switch (field.shape) {
-  case Shape::Ref:
-    return nameOf(field.sort).str();
-  case Shape::Opt:
-    return nameOf(field.sort).str() + "?";
-  case Shape::List:
-    return nameOf(field.sort).str() + "*";
-  case Shape::Def:
-    return "Def";
-  case Shape::Use:
-    return "Use";
-  case Shape::Uses:
-    return "Use*";
-  case Shape::Text:
-    return "Text";
-  case Shape::Int:
-    return "Int";
-  case Shape::Real:
-    return "Real";
-  case Shape::Flag:
-    return "Flag";
-  case Shape::Choice:
-    break;
+  case Shape::Ref: return nameOf(field.sort).str();
+  case Shape::Opt: return nameOf(field.sort).str() + "?";
+  case Shape::List: return nameOf(field.sort).str() + "*";
+  case Shape::Def: return "Def";
+  case Shape::Use: return "Use";
+  case Shape::Uses: return "Use*";
+  case Shape::Text: return "Text";
+  case Shape::Int: return "Int";
+  case Shape::Real: return "Real";
+  case Shape::Flag: return "Flag";
+  case Shape::Choice: break;
   }
   return "'" + llvm::join(std::vector<llvm::StringRef>(field.spellings.begin(), field.spellings.end()), "'|'") + "'";
 }

@@ -6,7 +6,7 @@ namespace ceuc {
 
 llvm::ArrayRef<std::string> Options::values(llvm::StringRef name) const {
   const auto found = given.find(name);
-  return found == given.end() ? llvm::ArrayRef<std::string>() : found->second;
+  return found == given.end() ? llvm::ArrayRef<std::string>() : llvm::ArrayRef<std::string>(found->second);
 }
 
 llvm::StringRef Options::value(llvm::StringRef name, llvm::StringRef otherwise) const {

@@ -19,16 +19,11 @@ std::optional<BinaryOp> opposite(const Binary& comparison) {
     return std::nullopt;
   }
   switch (comparison.op) {
-  case BinaryOp::Less:
-    return BinaryOp::GreaterEqual;
-  case BinaryOp::LessEqual:
-    return BinaryOp::Greater;
-  case BinaryOp::Greater:
-    return BinaryOp::LessEqual;
-  case BinaryOp::GreaterEqual:
-    return BinaryOp::Less;
-  default:
-    return std::nullopt;
+  case BinaryOp::Less: return BinaryOp::GreaterEqual;
+  case BinaryOp::LessEqual: return BinaryOp::Greater;
+  case BinaryOp::Greater: return BinaryOp::LessEqual;
+  case BinaryOp::GreaterEqual: return BinaryOp::Less;
+  default: return std::nullopt;
   }
 }
 

@@ -57,18 +57,14 @@ size_t countNodes(const Node* tree) {
 
 static bool sameField(const Node& a, const Node& b, const FieldInfo& field) {
   switch (field.shape) {
-  case Shape::Text:
-    return valueOf<Text>(a, field) == valueOf<Text>(b, field);
+  case Shape::Text: return valueOf<Text>(a, field) == valueOf<Text>(b, field);
   case Shape::Int:
-  case Shape::Real:
-    return valueOf<Int>(a, field) == valueOf<Int>(b, field);
+  case Shape::Real: return valueOf<Int>(a, field) == valueOf<Int>(b, field);
   case Shape::Flag:
-  case Shape::Choice:
-    return valueOf<uint8_t>(a, field) == valueOf<uint8_t>(b, field);
+  case Shape::Choice: return valueOf<uint8_t>(a, field) == valueOf<uint8_t>(b, field);
   case Shape::Def:
   case Shape::Use:
-  case Shape::Uses:
-    return symbolsIn(a, field) == symbolsIn(b, field);
+  case Shape::Uses: return symbolsIn(a, field) == symbolsIn(b, field);
   default:
     const List<Node> left = childrenIn(a, field);
     const List<Node> right = childrenIn(b, field);

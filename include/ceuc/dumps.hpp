@@ -13,7 +13,8 @@ namespace ceuc {
 
 struct Program;
 
-/// `registry.hooks<DumpFormats>().writers["dot"] = ...`. With no `--dump-after`, such a format gets the checked program.
+/// `registry.hooks<DumpFormats>().writers["dot"] = ...`. With no `--dump-after`, such a format gets the checked
+/// program.
 struct DumpFormats {
   static constexpr const char* key = "dump-formats";
   using Writer = std::function<llvm::Expected<std::string>(Compilation&, const Program&, llvm::StringRef afterPass)>;

@@ -149,31 +149,23 @@ private:
   void value(Node& parent, const FieldInfo& field) {
     switch (field.shape) {
     case Shape::Ref:
-    case Shape::Opt:
-      slotOf<const Node*>(parent, field) = node(field.sort, parent.loc);
-      return;
+    case Shape::Opt: slotOf<const Node*>(parent, field) = node(field.sort, parent.loc); return;
     case Shape::List:
       slotOf<List<Node>>(parent, field) = list<const Node*>([&] { return node(field.sort, parent.loc); });
       return;
     case Shape::Def:
-    case Shape::Use:
-      slotOf<Use>(parent, field) = symbol();
-      return;
-    case Shape::Uses:
-      slotOf<Uses>(parent, field) = list<Symbol*>([&] { return symbol(); });
-      return;
-    case Shape::Text:
-      slotOf<Text>(parent, field) = builder.text(in.string());
-      return;
+    case Shape::Use: slotOf<Use>(parent, field) = symbol(); return;
+    case Shape::Uses: slotOf<Uses>(parent, field) = list<Symbol*>([&] { return symbol(); }); return;
+    case Shape::Text: slotOf<Text>(parent, field) = builder.text(in.string()); return;
     case Shape::Int:
-      return in.word("an integer").getAsInteger(10, slotOf<Int>(parent, field)) ? in.fail("expected an integer") : void();
+      return in.word("an integer").getAsInteger(10, slotOf<Int>(parent, field)) ? in.fail("expected an integer")
+                                                                                : void();
     case Shape::Real:
       return llvm::to_float(in.word("a real"), slotOf<Real>(parent, field)) ? void() : in.fail("expected a real");
     case Shape::Flag:
       slotOf<Flag>(parent, field) = in.accept("true");
       return valueOf<Flag>(parent, field) || in.accept("false") ? void() : in.fail("expected `true` or `false`");
-    case Shape::Choice:
-      return choice(parent, field);
+    case Shape::Choice: return choice(parent, field);
     }
   }
 

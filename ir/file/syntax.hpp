@@ -12,8 +12,8 @@
 namespace ceuc {
 
 /// In the order of `SymbolKind`.
-inline constexpr llvm::StringLiteral symbolKindNames[] = {"unresolved", "variable", "field",    "input",  "output",
-                                                          "native",     "data",     "code",     "function", "record",
+inline constexpr llvm::StringLiteral symbolKindNames[] = {"unresolved", "variable", "field", "input",    "output",
+                                                          "native",     "data",     "code",  "function", "record",
                                                           "label",      "trail",    "place"};
 static_assert(std::size(symbolKindNames) == static_cast<size_t>(SymbolKind::Place) + 1);
 

@@ -79,21 +79,12 @@ private:
 
   void value(const Node& parent, const FieldInfo& field, unsigned depth) {
     switch (field.shape) {
-    case Shape::Text:
-      return quote(valueOf<Text>(parent, field), out);
-    case Shape::Choice:
-      return quote(field.spellings[valueOf<uint8_t>(parent, field)], out);
-    case Shape::Int:
-      out << valueOf<Int>(parent, field);
-      return;
-    case Shape::Real:
-      out << spellReal(valueOf<Real>(parent, field));
-      return;
-    case Shape::Flag:
-      out << "true";
-      return;
-    default:
-      break;
+    case Shape::Text: return quote(valueOf<Text>(parent, field), out);
+    case Shape::Choice: return quote(field.spellings[valueOf<uint8_t>(parent, field)], out);
+    case Shape::Int: out << valueOf<Int>(parent, field); return;
+    case Shape::Real: out << spellReal(valueOf<Real>(parent, field)); return;
+    case Shape::Flag: out << "true"; return;
+    default: break;
     }
     const bool isList = field.shape == Shape::List || field.shape == Shape::Uses;
     out << (isList ? "[" : "");

@@ -12,27 +12,18 @@ namespace ceuc {
 int precedenceOf(BinaryOp op) {
   switch (op) {
   case BinaryOp::Add:
-  case BinaryOp::Subtract:
-    return precedence::Sum;
+  case BinaryOp::Subtract: return precedence::Sum;
   case BinaryOp::Multiply:
   case BinaryOp::Divide:
-  case BinaryOp::Remainder:
-    return precedence::Product;
-  case BinaryOp::BitAnd:
-    return precedence::BitAnd;
-  case BinaryOp::BitOr:
-    return precedence::BitOr;
-  case BinaryOp::BitXor:
-    return precedence::BitXor;
+  case BinaryOp::Remainder: return precedence::Product;
+  case BinaryOp::BitAnd: return precedence::BitAnd;
+  case BinaryOp::BitOr: return precedence::BitOr;
+  case BinaryOp::BitXor: return precedence::BitXor;
   case BinaryOp::ShiftLeft:
-  case BinaryOp::ShiftRight:
-    return precedence::Shift;
-  case BinaryOp::And:
-    return precedence::And;
-  case BinaryOp::Or:
-    return precedence::Or;
-  default:
-    return precedence::Comparison;
+  case BinaryOp::ShiftRight: return precedence::Shift;
+  case BinaryOp::And: return precedence::And;
+  case BinaryOp::Or: return precedence::Or;
+  default: return precedence::Comparison;
   }
 }
 
@@ -44,8 +35,12 @@ int precedenceOf(const Cast& node) {
 }
 
 const Type* typeOf(const BoolLiteral& /*node*/, Builder& builder) { return builder.boolType(); }
-const Type* typeOf(const Name& node, Builder& /*builder*/) { return node.symbol != nullptr ? node.symbol->type : nullptr; }
-const Type* typeOf(const Field& node, Builder& /*builder*/) { return node.field != nullptr ? node.field->type : nullptr; }
+const Type* typeOf(const Name& node, Builder& /*builder*/) {
+  return node.symbol != nullptr ? node.symbol->type : nullptr;
+}
+const Type* typeOf(const Field& node, Builder& /*builder*/) {
+  return node.field != nullptr ? node.field->type : nullptr;
+}
 const Type* typeOf(const Deref& node, Builder& /*builder*/) {
   const auto* pointer = as<PointerType>(node.pointer->type);
   return pointer != nullptr ? pointer->target : nullptr;

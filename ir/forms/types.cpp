@@ -6,17 +6,13 @@ unsigned bitsOf(Number number) {
   switch (number) {
   case Number::Byte:
   case Number::S8:
-  case Number::U8:
-    return 8;
+  case Number::U8: return 8;
   case Number::S16:
-  case Number::U16:
-    return 16;
+  case Number::U16: return 16;
   case Number::S64:
   case Number::U64:
-  case Number::R64:
-    return 64;
-  default:
-    return 32;
+  case Number::R64: return 64;
+  default: return 32;
   }
 }
 
@@ -33,7 +29,9 @@ bool isSigned(Number number) {
 
 bool isReal(Number number) { return number >= Number::Real; }
 
-bool isNumber(const Type* type, Number number) { return is<NumberType>(type) && the<NumberType>(type).number == number; }
+bool isNumber(const Type* type, Number number) {
+  return is<NumberType>(type) && the<NumberType>(type).number == number;
+}
 bool isInteger(const Type* type) { return is<NumberType>(type) && !isReal(the<NumberType>(type).number); }
 bool isReal(const Type* type) { return is<NumberType>(type) && isReal(the<NumberType>(type).number); }
 

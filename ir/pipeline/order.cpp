@@ -27,7 +27,8 @@ public:
         return error;
       }
     }
-    for (const auto& [option, edit] : {std::pair{"insert-pass", &Orderer::insert}, {"replace-pass", &Orderer::replace},
+    for (const auto& [option, edit] : {std::pair{"insert-pass", &Orderer::insert},
+                                       {"replace-pass", &Orderer::replace},
                                        {"disable-pass", &Orderer::disable}}) {
       for (const llvm::StringRef value : options.list(option)) {
         if (auto error = (this->*edit)(value)) {
@@ -42,9 +43,8 @@ private:
   /// The command line says where it goes, so it does not go to its usual place too.
   bool isRequested(llvm::StringRef name) const {
     return llvm::any_of(options.list("insert-pass"), [&](auto value) { return value.split(':').first == name; }) ||
-           llvm::any_of(options.list("replace-pass"), [&](auto value) {
-             return value.split('=').second == name && value.split('=').first != name;
-           });
+           llvm::any_of(options.list("replace-pass"),
+                        [&](auto value) { return value.split('=').second == name && value.split('=').first != name; });
   }
 
   llvm::Expected<PassList::iterator> find(llvm::StringRef name) {
@@ -88,7 +88,8 @@ private:
     if (place == list.begin() && base != core.first()) {
       place = llvm::find_if(list, gives(base));
       if (place == list.end()) {
-        return failure(BadUsage, "no pass gives " + llvm::Twine(input->name) + ", which `" + pass.info->name + "` takes");
+        return failure(BadUsage,
+                       "no pass gives " + llvm::Twine(input->name) + ", which `" + pass.info->name + "` takes");
       }
       place = std::find_if(std::next(place), list.end(), isCore);
     } else if (place == list.begin()) {

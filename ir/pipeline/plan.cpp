@@ -22,7 +22,8 @@ public:
       return ordered.takeError();
     }
     PassList list = std::move(*ordered);
-    if (after != "parse" && llvm::none_of(list, [&](const RegisteredPass* pass) { return pass->info->name == after; })) {
+    if (after != "parse" &&
+        llvm::none_of(list, [&](const RegisteredPass* pass) { return pass->info->name == after; })) {
       return failure(BadUsage, "the dump was written after `" + after +
                                    "`, which is not in this pipeline; give the flags that it was written with");
     }
@@ -111,10 +112,11 @@ private:
   static llvm::Error misfit(const PassInfo& before, const PassInfo& pass) {
     const Language& given = *before.to;
     const auto* extra = llvm::find_if(given.members, [&](const Form* form) { return !pass.from->has(*form); });
-    return failure(BadUsage, "`" + llvm::Twine(pass.name) + "` takes " + pass.from->name + ", but `" + before.name +
-                                 "` before it gives " + given.name +
-                                 (extra != given.members.end() ? ", which has the form " + std::string((*extra)->name)
-                                                               : ": " + std::string(pass.from->meaning) + " must hold"));
+    return failure(BadUsage,
+                   "`" + llvm::Twine(pass.name) + "` takes " + pass.from->name + ", but `" + before.name +
+                       "` before it gives " + given.name +
+                       (extra != given.members.end() ? ", which has the form " + std::string((*extra)->name)
+                                                     : ": " + std::string(pass.from->meaning) + " must hold"));
   }
 
   llvm::Expected<std::vector<Step>> stepsOf(const PassList& list) const {
@@ -136,7 +138,8 @@ private:
       Step step{&pass, registered->placement.role, registered->placement.stage, pass.to->forms(),
                 previous.typed || core.baseOf(pass.to)->name == typedName};
       step.stage = step.stage.empty() ? previous.stage : step.stage;
-      llvm::copy_if(guestsOf(pass.to), std::back_inserter(guests), [&](const Form* form) { return pass.to->has(*form); });
+      llvm::copy_if(guestsOf(pass.to), std::back_inserter(guests),
+                    [&](const Form* form) { return pass.to->has(*form); });
       llvm::append_range(step.forms, guests);
       steps.push_back(std::move(step));
     }

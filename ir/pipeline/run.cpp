@@ -42,7 +42,8 @@ llvm::Expected<const Program*> runPipeline(Compilation& compilation, const Progr
   for (const Step& step : steps) {
     if (compilation.diagnostics.hasErrors() && step.role != Role::Check) {
       // Later checks can run only if this pass would have nothing to remove.
-      if (findForeignForm(*tree, step.forms) || (step.pass->from != step.pass->to && step.pass->from->parent != step.pass->to)) {
+      if (findForeignForm(*tree, step.forms) ||
+          (step.pass->from != step.pass->to && step.pass->from->parent != step.pass->to)) {
         break;
       }
       continue;
@@ -52,7 +53,8 @@ llvm::Expected<const Program*> runPipeline(Compilation& compilation, const Progr
     const auto start = std::chrono::steady_clock::now();
     const Program* next = step.pass->run(compilation, *tree);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    llvm::Error broken = compilation.diagnostics.hasErrors() ? llvm::Error::success() : checkTree(compilation, *next, step);
+    llvm::Error broken =
+        compilation.diagnostics.hasErrors() ? llvm::Error::success() : checkTree(compilation, *next, step);
     currentPass = nullptr;
     if (broken) {
       return broken;

@@ -198,18 +198,12 @@ void TextPrinter::children(List<Node> nodes, llvm::StringRef separator) {
 
 void TextPrinter::value(const Node& node, const FieldInfo& field, llvm::Optional<llvm::StringRef> separator) {
   switch (field.shape) {
-  case Shape::Text:
-    return text(valueOf<Text>(node, field));
-  case Shape::Int:
-    return text(llvm::Twine(valueOf<Int>(node, field)));
-  case Shape::Real:
-    return text(spellReal(valueOf<Real>(node, field)));
-  case Shape::Flag:
-    return text(valueOf<Flag>(node, field) ? "true" : "false");
-  case Shape::Choice:
-    return text(field.spellings[valueOf<uint8_t>(node, field)]);
-  default:
-    break;
+  case Shape::Text: return text(valueOf<Text>(node, field));
+  case Shape::Int: return text(llvm::Twine(valueOf<Int>(node, field)));
+  case Shape::Real: return text(spellReal(valueOf<Real>(node, field)));
+  case Shape::Flag: return text(valueOf<Flag>(node, field) ? "true" : "false");
+  case Shape::Choice: return text(field.spellings[valueOf<uint8_t>(node, field)]);
+  default: break;
   }
   llvm::ListSeparator between(separator.getValueOr(", "));
   for (const Symbol* each : symbolsIn(node, field)) {
@@ -217,7 +211,8 @@ void TextPrinter::value(const Node& node, const FieldInfo& field, llvm::Optional
     const bool isLabel = each->kind == SymbolKind::Label || llvm::StringRef(field.name) == "label";
     if (!isLabel || !touchesWord()) {
       symbol(each);
-    } else if (names.shownLabels.contains(each) || (field.shape == Shape::Use && each->kind == SymbolKind::Unresolved)) {
+    } else if (names.shownLabels.contains(each) ||
+               (field.shape == Shape::Use && each->kind == SymbolKind::Unresolved)) {
       text("/" + names.of(*each));
     }
   }

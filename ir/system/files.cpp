@@ -66,7 +66,8 @@ std::error_code replace(llvm::StringRef path, llvm::StringRef contents, bool exe
   llvm::SmallString<128> draft = llvm::sys::path::parent_path(target);
   llvm::sys::path::append(draft, name);
   int descriptor = -1;
-  std::error_code error = fs::openFileForWrite(draft, descriptor, fs::CD_CreateNew, fs::OF_None, executable ? 0777 : 0666);
+  std::error_code error =
+      fs::openFileForWrite(draft, descriptor, fs::CD_CreateNew, fs::OF_None, executable ? 0777 : 0666);
   if (error) {
     return error;
   }
