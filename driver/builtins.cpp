@@ -11,6 +11,7 @@ void addBuiltins(Registry& registry) {
   PART(addCorePasses);
   PART(addCoreOptions);
   PART(addListings);
+  PART(addNewPass);
   // end of front
 
   // end of data
