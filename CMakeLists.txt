@@ -23,6 +23,8 @@ include(cmake/Generated.cmake)
 include(cmake/ceucPlugin.cmake)
 
 add_compile_options(-Wall -Wextra "$<$<BOOL:${CEUC_WERROR}>:-Werror>")
+# So that an installed ceuc names no path of the machine that built it.
+add_compile_options("$<$<CONFIG:Release>:-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=>")
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # At -O2, g++ 12 gives these falsely inside the standard library's and LLVM's containers.
   add_compile_options(-Wno-maybe-uninitialized -Wno-restrict -Wno-array-bounds -Wno-stringop-overread -Wno-nonnull)

@@ -39,7 +39,8 @@ def update(test: Path, ceuc: list[str]) -> bool:
     if run is None:
         print(f"{test}: no `RUN: %ceuc ... | FileCheck` line to generate checks from", file=sys.stderr)
         return False
-    arguments = [word.replace("%s", str(test)).replace("%S", str(test.parent)) for word in shlex.split(run["arguments"])]
+    words = shlex.split(run["arguments"])
+    arguments = [word.replace("%s", str(test)).replace("%S", str(test.parent)) for word in words]
     done = subprocess.run([*ceuc, *arguments], capture_output=True, text=True, errors="surrogateescape", check=False)
     if done.returncode != 0:
         print(f"{test}: ceuc failed\n{done.stderr}", file=sys.stderr)

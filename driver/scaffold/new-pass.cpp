@@ -14,7 +14,8 @@ namespace {
 llvm::Error checkName(const Registry& registry, llvm::StringRef name) {
   if (name.empty() || !llvm::isAlpha(name.front()) ||
       !llvm::all_of(name, [](char c) { return llvm::isAlnum(c) || c == '-' || c == '_'; })) {
-    return failure(BadUsage, "a pass's name is letters, digits, `-` and `_`, starting with a letter, and not '" + name + "'");
+    return failure(BadUsage,
+                   "a pass's name is letters, digits, `-` and `_`, starting with a letter, and not '" + name + "'");
   }
   static constexpr llvm::StringLiteral reserved[] = {"all",  "check",   "check-update", "clean",   "edit_cache",
                                                      "help", "install", "parse",        "package", "rebuild_cache"};
@@ -66,9 +67,10 @@ llvm::Expected<int> newPass(const Registry& registry, const Options& options) {
 } // namespace
 
 void addNewPass(Registry& registry) {
-  registry.command({"new-pass", "NAME [--after=PASS]", "Write a plugin folder with a working pass and its test", newPass});
-  registry.option({"after", "PASS", "Run it after PASS, on that pass's language; by default, after the checks", "",
-                   "new-pass"});
+  registry.command(
+      {"new-pass", "NAME [--after=PASS]", "Write a plugin folder with a working pass and its test", newPass});
+  registry.option(
+      {"after", "PASS", "Run it after PASS, on that pass's language; by default, after the checks", "", "new-pass"});
 }
 
 } // namespace ceuc
