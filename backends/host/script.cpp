@@ -1,6 +1,8 @@
 // Input scripts for the backends that run under ceuc. The parser is the one that C programs carry.
 #include "ceuc/script.hpp"
 
+#include "runtime/c/signatures.h"
+// It needs the signatures.
 #include "runtime/c/script.h"
 
 #include <llvm/ADT/StringRef.h>

@@ -1,0 +1,20 @@
+/* Each callback asks the chain. */
+#define CEU_HANDLER_CHAIN
+#define ceu_callback_start(trace) ceu_notify(CEU_CALLBACK_START, 0)
+#define ceu_callback_stop(trace) ceu_notify(CEU_CALLBACK_STOP, 0)
+#define ceu_callback_step(trace) ceu_notify(CEU_CALLBACK_STEP, 0)
+#define ceu_callback_abort(code, trace) ceu_notify(CEU_CALLBACK_ABORT, code)
+#define ceu_callback_terminating(trace) ceu_notify(CEU_CALLBACK_TERMINATING, 0)
+#define ceu_callback_async_pending(trace) ceu_notify(CEU_CALLBACK_ASYNC_PENDING, 0)
+#define ceu_callback_thread_terminating(trace) ceu_notify(CEU_CALLBACK_THREAD_TERMINATING, 0)
+#define ceu_callback_wclock_min(us, trace) ceu_notify(CEU_CALLBACK_WCLOCK_MIN, us)
+#define ceu_callback_wclock_dt(trace) (ceu_notify(CEU_CALLBACK_WCLOCK_DT, 0) ? ceu_callback_ret.num : CEU_WCLOCK_INACTIVE)
+#define ceu_callback_log_str(text, trace) ceu_request(CEU_CALLBACK_LOG, ceu_num(0), ceu_ptr(text))
+#define ceu_callback_log_ptr(pointer, trace) ceu_request(CEU_CALLBACK_LOG, ceu_num(1), ceu_ptr(pointer))
+#define ceu_callback_log_num(number, trace) ceu_request(CEU_CALLBACK_LOG, ceu_num(2), ceu_num((s32)(number)))
+#define ceu_callback_realloc(pointer, size, trace) ceu_request_memory(pointer, size)
+#define ceu_callback_free(pointer, trace) ceu_request_memory(pointer, 0)
+#define ceu_callback_isr_enable(on, trace) ceu_notify(CEU_CALLBACK_ISR_ENABLE, on)
+#define ceu_callback_isr_attach(on, isr, arguments, trace) \
+  ceu_request((on) ? CEU_CALLBACK_ISR_ATTACH : CEU_CALLBACK_ISR_DETACH, ceu_ptr(isr), ceu_ptr(arguments))
+#define ceu_callback_isr_emit(slot, event, trace) ceu_request(CEU_CALLBACK_ISR_EMIT, ceu_num(slot), ceu_ptr(event))
