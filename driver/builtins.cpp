@@ -16,6 +16,7 @@ void addBuiltins(Registry& registry) {
 
   // end of data
 
+  PART(addCBackend);
   // end of cback
 
   // end of wasm

@@ -30,14 +30,10 @@ const char* wrappingType(const Exp* exp) {
     return nullptr;
   }
   switch (numberOf(exp->type)) {
-  case Number::S32:
-    return "u32";
-  case Number::S64:
-    return "u64";
-  case Number::Ssize:
-    return "usize";
-  default:
-    return "uint";
+  case Number::S32: return "u32";
+  case Number::S64: return "u64";
+  case Number::Ssize: return "usize";
+  default: return "uint";
   }
 }
 
@@ -143,7 +139,8 @@ Spelled Expressions::cast(const Cast& node, bool exact) {
   const auto* target = as<NativeType>(node.to);
   if (is<BoolType>(node.to) && !is<BoolType>(from)) { // a host's `bool` may be just a byte
     const bool bare = node.implicit && is<NativeCall>(node.value) && !exact;
-    return bare ? spell(node.value, false) : Spelled{operand(node.value, Binding::Prefix) + " != 0", Binding::Comparison};
+    return bare ? spell(node.value, false)
+                : Spelled{operand(node.value, Binding::Prefix) + " != 0", Binding::Comparison};
   }
   // C cannot cast a struct, and a native call may be a macro that expands to a statement.
   if (is<RecordType>(node.to) || (target != nullptr && target->name.empty()) ||

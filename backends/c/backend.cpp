@@ -1,9 +1,8 @@
 // Writes C, and builds and runs it with the system's compiler.
-#include "backends/c/backend.hpp"
-
 #include "backends/c/interface.hpp"
 
 #include "ceuc/compiler.hpp"
+#include "ceuc/registry.hpp"
 #include "ceuc/system.hpp"
 #include "ceuc/trace.hpp"
 
@@ -165,6 +164,8 @@ void addCBackend(Registry& registry) {
   registry.backend(std::make_unique<CBackend>());
   registry.option({"header", "FILE", "With `-o FILE.c`: leave `main` out, and write a typed C header", "C"});
   registry.option({"cflags", "TEXT", "More arguments for the C compiler, which is $CC or else `cc`", "C"});
+  registry.option(
+      {"isr", "static|dynamic", "Make interrupts fixed vectors, or attach them as they start (the default)", "C"});
   registry.option({"no-line-directives", "", "Leave `#line` out of the C", "C"});
 }
 

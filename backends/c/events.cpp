@@ -21,12 +21,9 @@ std::string unhandled(const Unit& unit, Expressions& exps, const Event& output) 
     return "(" + call(unit, exps, output.function, fields) + ", 0)";
   }
   switch (unit.settings.host) {
-  case Host::Own:
-    return "ceu_host_log_output(" + output.id() + ", payload)";
-  case Host::Header:
-    return unit.settings.prefix + "_output_" + output.name.str() + "(" + fields + ")";
-  default:
-    return "1";
+  case Host::Own: return "ceu_host_log_output(" + output.id() + ", payload)";
+  case Host::Header: return unit.settings.prefix + "_output_" + output.name.str() + "(" + fields + ")";
+  default: return "1";
   }
 }
 
@@ -91,7 +88,8 @@ std::string outputDefaults(const Unit& unit, Expressions& exps) {
 std::string reactions(const Unit& unit, Expressions& exps) {
   const auto macro = [&](const char* head, EntryKind kind, const std::string& arguments) {
     const Symbol* function = unit.entry(kind);
-    return std::string("#define ") + head + " " + (function != nullptr ? call(unit, exps, function, arguments) : "") + "\n";
+    return std::string("#define ") + head + " " + (function != nullptr ? call(unit, exps, function, arguments) : "") +
+           "\n";
   };
   std::string text = macro("ceu_react_boot()", EntryKind::Boot, "");
   text += macro("ceu_react_clock(us)", EntryKind::Clock, "us");
@@ -100,7 +98,8 @@ std::string reactions(const Unit& unit, Expressions& exps) {
   text += "#define CEU_INPUT_CASES";
   for (const Event& input : unit.inputs) {
     if (input.function != nullptr) {
-      text += " \\\n  case " + input.id() + ": " + call(unit, exps, input.function, inputArguments(exps, input)) + "; break;";
+      text += " \\\n  case " + input.id() + ": " + call(unit, exps, input.function, inputArguments(exps, input)) +
+              "; break;";
     }
   }
   return text + "\n";

@@ -72,25 +72,18 @@ Spelled Expressions::member(const Exp* base, llvm::StringRef name) {
 Spelled Expressions::hostCall(const HostCall& call) {
   const auto callback = [&](const char* name) -> Spelled {
     const std::string arguments = values(call.arguments);
-    return {std::string("ceu_callback_") + name + "(" + arguments + (arguments.empty() ? "" : ", ") + "CEU_TRACE_null)"};
+    return {std::string("ceu_callback_") + name + "(" + arguments + (arguments.empty() ? "" : ", ") +
+            "CEU_TRACE_null)"};
   };
   switch (call.op) {
-  case HostOp::Terminating:
-    return callback("terminating");
-  case HostOp::Exit:
-    return {"ceu_exit(" + values(call.arguments) + ")"};
-  case HostOp::AsyncPending:
-    return {"ceu_want_round()"};
-  case HostOp::NextDeadline:
-    return callback("wclock_min");
-  case HostOp::Reallocate:
-    return {"ceu_reallocate(" + values(call.arguments) + ")"};
-  case HostOp::Free:
-    return callback("free");
-  case HostOp::Move:
-    return {"memmove(" + values(call.arguments) + ")"};
-  case HostOp::TimeEmitted:
-    return {"ceu_time_emitted(" + values(call.arguments) + ")"};
+  case HostOp::Terminating: return callback("terminating");
+  case HostOp::Exit: return {"ceu_exit(" + values(call.arguments) + ")"};
+  case HostOp::AsyncPending: return {"ceu_want_round()"};
+  case HostOp::NextDeadline: return callback("wclock_min");
+  case HostOp::Reallocate: return {"ceu_reallocate(" + values(call.arguments) + ")"};
+  case HostOp::Free: return callback("free");
+  case HostOp::Move: return {"memmove(" + values(call.arguments) + ")"};
+  case HostOp::TimeEmitted: return {"ceu_time_emitted(" + values(call.arguments) + ")"};
   }
   llvm_unreachable("every service is handled");
 }

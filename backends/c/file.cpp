@@ -30,7 +30,9 @@ public:
 private:
   void paste(llvm::StringRef path, bool wanted = true) { text += wanted ? "\n" + embedded(path).str() : ""; }
   bool hostIs(Host host) const { return unit.settings.host == host; }
-  bool usesVectors() const { return hostIs(Host::Reference) || unit.names.mentionsPrefix("ceu_vector_") || unit.usesLua(); }
+  bool usesVectors() const {
+    return hostIs(Host::Reference) || unit.names.mentionsPrefix("ceu_vector_") || unit.usesLua();
+  }
   bool usesInterrupts() const { return features.count("ISR") != 0 || hostIs(Host::Reference); }
 
   void defineFeatures() {
@@ -45,8 +47,8 @@ private:
     add("LUA", unit.usesLua());
     add("ISR", unit.names.mentionsPrefix("ceu_callback_isr_") || unit.names.mentionsPrefix("ceu_isr_"));
     add("DYNAMIC", unit.usesThreads() || unit.usesLua());
-    for (const char* feature : {"ASYNC", "DYNAMIC", "EXCEPTION", "ISR", "ISR_DYNAMIC", "ISR_STATIC", "LUA", "OS", "PAUSE",
-                                "POOL", "THREAD", "TRACE"}) {
+    for (const char* feature : {"ASYNC", "DYNAMIC", "EXCEPTION", "ISR", "ISR_DYNAMIC", "ISR_STATIC", "LUA", "OS",
+                                "PAUSE", "POOL", "THREAD", "TRACE"}) {
       if (features.count(feature) != 0) {
         text += std::string("#ifndef CEU_FEATURES_") + feature + "\n#define CEU_FEATURES_" + feature + "\n#endif\n";
       }

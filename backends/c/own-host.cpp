@@ -58,8 +58,9 @@ std::string table(const Unit& unit, Expressions& exps, const std::vector<Event>&
       fields += "    " + fieldRow(unit, exps, event, i) + ",\n";
     }
   }
-  return std::string("CEU_HELPER const tceu_signature* ") + name + "(void) {\n  static const tceu_field fields[] = {\n" +
-         fields + "    {0, 0, 0, 0, 0}};\n  static const tceu_signature events[] = {\n" + rows +
+  return std::string("CEU_HELPER const tceu_signature* ") + name +
+         "(void) {\n  static const tceu_field fields[] = {\n" + fields +
+         "    {0, 0, 0, 0, 0}};\n  static const tceu_signature events[] = {\n" + rows +
          "    {NULL, 0, 0, fields}};\n  return events;\n}\n";
 }
 

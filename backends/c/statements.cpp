@@ -37,9 +37,7 @@ const Assign* initialiser(const Var& variable, const Stmt* next) {
   return fits ? assign : nullptr;
 }
 
-bool hasNative(const Stmt* node) {
-  return !is<If, Loop, Labelled, Switch>(node) && holds<Verbatim, NativeName>(node);
-}
+bool hasNative(const Stmt* node) { return !is<If, Loop, Labelled, Switch>(node) && holds<Verbatim, NativeName>(node); }
 
 } // namespace
 
@@ -89,7 +87,8 @@ void Statements::markRead(const Node* tree) {
       read.insert(name->symbol);
     } else if (const auto* assign = as<Assign>(&node)) {
       const Exp* target = assign->target;
-      while (is<Field, NativeField>(target) || (is<Element>(target) && !is<PointerType>(the<Element>(target).base->type))) {
+      while (is<Field, NativeField>(target) ||
+             (is<Element>(target) && !is<PointerType>(the<Element>(target).base->type))) {
         const auto* element = as<Element>(target);
         markRead(element != nullptr ? element->index : nullptr);
         target = static_cast<const Exp*>(valueOf<const Node*>(*target, target->form->fields.front()));
@@ -116,7 +115,8 @@ std::string Statements::function(const Function& node) {
     parameters += (parameters.empty() ? "" : ", ") + exps.declaration(parameter.type, name);
     unread += read.contains(parameter.name) ? "" : " (void)" + name + ";";
   }
-  const std::string declarator = unit.names.of(node.name).str() + "(" + (parameters.empty() ? "void" : parameters) + ")";
+  const std::string declarator =
+      unit.names.of(node.name).str() + "(" + (parameters.empty() ? "void" : parameters) + ")";
   std::string head = "static " + exps.declaration(node.type, declarator);
   if (node.name->internal) {
     out.leaveSource();

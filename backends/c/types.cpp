@@ -6,16 +6,11 @@ namespace {
 
 std::string standardName(Number number) {
   switch (number) {
-  case Number::Int:
-    return "int";
-  case Number::Uint:
-    return "unsigned";
-  case Number::Byte:
-    return "uint8_t";
-  case Number::Usize:
-    return "size_t";
-  case Number::Ssize:
-    return "ptrdiff_t";
+  case Number::Int: return "int";
+  case Number::Uint: return "unsigned";
+  case Number::Byte: return "uint8_t";
+  case Number::Usize: return "size_t";
+  case Number::Ssize: return "ptrdiff_t";
   default:
     if (isReal(number)) {
       return number == Number::R64 ? "double" : "float";

@@ -44,7 +44,7 @@ CEU_ENTRY void ceu_input(tceu_nevt id, void* params);
 CEU_ENTRY void ceu_stop(void);
 CEU_ENTRY int ceu_loop(int argc, char* argv[]);
 
-CEU_UNUSED static struct {
+typedef struct tceu_app {
   bool end_ok, async_pending;
   int end_val;
 #ifdef CEU_FEATURES_OS
@@ -54,7 +54,8 @@ CEU_UNUSED static struct {
 #ifdef CEU_FEATURES_THREAD
   CEU_THREADS_MUTEX_T threads_mutex;
 #endif
-} CEU_APP;
+} tceu_app;
+CEU_UNUSED static tceu_app CEU_APP;
 
 /* A place in the source, and the call that led there. */
 typedef struct tceu_trace {

@@ -12,8 +12,10 @@ typedef union tceu_callback_val {
   usize size;
 } tceu_callback_val;
 
+typedef int (*tceu_callback_f)(int cmd, tceu_callback_val p1, tceu_callback_val p2 CEU_IF_TRACE(tceu_trace trace));
+
 typedef struct tceu_callback {
-  int (*f)(int cmd, tceu_callback_val p1, tceu_callback_val p2 CEU_IF_TRACE(tceu_trace trace));
+  tceu_callback_f f;
   struct tceu_callback* nxt;
 } tceu_callback;
 
