@@ -26,6 +26,7 @@ def configure(config: Any, settings: Settings) -> None:
     config.excludes = ["Inputs"]
     config.test_source_root = settings.tests
     config.ceuc_prefix = settings.prefix
+    config.llvm_prefix = str(Path(settings.llvm_tools).parent)
 
     tools = [f"{settings.prefix}/bin", settings.llvm_tools, os.environ["PATH"]]
     config.environment["PATH"] = os.pathsep.join(tools)
