@@ -1,6 +1,7 @@
 // What nearly every file includes, which scripts/lint.sh parses once for all of them.
 #pragma once
 
+#include <boost/hana/type.hpp>
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/BitVector.h>
 #include <llvm/ADT/DenseMap.h>

@@ -5,7 +5,7 @@
 
 #include "ceuc/form.hpp"
 
-#include <boost/hana/fwd/type.hpp>
+#include <boost/hana/type.hpp>
 
 #include <type_traits>
 #include <vector>
