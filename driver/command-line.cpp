@@ -7,6 +7,7 @@
 #include "driver/crashes.hpp"
 #include "driver/help.hpp"
 #include "driver/plugins.hpp"
+#include "driver/reference/reference.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/raw_ostream.h>
@@ -79,12 +80,12 @@ llvm::Expected<Invocation> parseCommandLine(llvm::ArrayRef<std::string> argument
   return Invocation{std::move(*registry), std::move(*options)};
 }
 
-int runCommandLine(llvm::ArrayRef<std::string> arguments) {
+int runMain(llvm::function_ref<llvm::Expected<int>()> work) {
   llvm::errs().enable_colors(llvm::errs().has_colors());
   int status = Succeeded;
   onLargeStack([&] {
     catchCrashes();
-    llvm::Expected<int> result = dispatch(arguments);
+    llvm::Expected<int> result = work();
     status = result ? *result : report(result.takeError());
   });
   llvm::outs().flush();
@@ -94,6 +95,11 @@ int runCommandLine(llvm::ArrayRef<std::string> arguments) {
     return report(failure(BadUsage, "cannot write to stdout: " + error.message()));
   }
   return status;
+}
+
+int runCommandLine(llvm::ArrayRef<std::string> arguments) {
+  return runMain(
+      [&] { return reference::isReferenceCommand(arguments) ? reference::run(arguments) : dispatch(arguments); });
 }
 
 } // namespace ceuc

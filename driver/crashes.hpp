@@ -3,7 +3,13 @@
 
 #include "ceuc/compilation.hpp"
 
+#include <llvm/ADT/STLFunctionalExtras.h>
+#include <llvm/Support/Error.h>
+
 namespace ceuc {
+
+/// Runs `work` as the body of `main`: on the large stack, with crashes caught and a failure reported.
+int runMain(llvm::function_ref<llvm::Expected<int>()> work);
 
 /// Call it on the thread that does the work. Only the executable does: a library leaves signals to its program.
 void catchCrashes();

@@ -94,16 +94,17 @@ template <class P, class F> void addRule(RuleTable& table) {
   }
 }
 
+template <class P, class F>
+concept HasRule = Enters<P, F> || Replaces<P, F> || Rewrites<P, F> || Leaves<P, F>;
+
+using Adder = void (*)(RuleTable&);
+template <class P, class F> constexpr Adder adderOf = nullptr;
+template <class P, class F>
+requires HasRule<P, F>
+constexpr Adder adderOf<P, F> = &addRule<P, F>;
+
 template <class P, class... F> void addRules(RuleTable& table, TypeList<F...> /*forms*/) {
-  using Adder = void (*)(RuleTable&);
-  constexpr auto adder = []<class G>(G* /*form*/) -> Adder {
-    if constexpr (Enters<P, G> || Replaces<P, G> || Rewrites<P, G> || Leaves<P, G>) {
-      return &addRule<P, G>;
-    } else {
-      return nullptr;
-    }
-  };
-  constexpr Adder adders[] = {nullptr, adder(static_cast<F*>(nullptr))...};
+  static constexpr Adder adders[] = {nullptr, adderOf<P, F>...};
   for (const Adder add : adders) {
     if (add != nullptr) {
       add(table);
