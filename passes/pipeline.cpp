@@ -21,6 +21,13 @@ void addCorePasses(Registry& registry) {
   const char* stage = "";
 
   STAGE(Understand);
+  PASS(SplitDeclarations, Check);
+  PASS(HoistPreBlocks, Check);
+  PASS(ResolveNames, Check);
+  PASS(ResolveJumps, Check);
+  PASS(InferTypes, Check);
+  PASS(FoldConstants, Check);
+  PASS(CheckRecursion, Check);
   // end of understand
 
   KEEPING_STAGE(Check);

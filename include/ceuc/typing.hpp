@@ -113,7 +113,7 @@ struct TypingHooks {
         [typeIt](Typer& typer, const Node& node) { return typeIt(typer, static_cast<const F&>(node)); });
   }
 
-  llvm::DenseMap<const Form*, std::vector<Rule>> rules;
+  llvm::DenseMap<const Form*, std::vector<Rule>> rules{0};
   std::vector<std::pair<std::string, Predefined>> predefined;
   /// What to say in place of "is not declared", for a name that only a form can bind.
   llvm::StringMap<std::string> whenUndeclared;

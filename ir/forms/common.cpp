@@ -52,7 +52,11 @@ const Type* typeOf(const Unary& node, Builder& builder) {
   return node.op == UnaryOp::Not ? builder.boolType() : node.operand->type;
 }
 const Type* typeOf(const Binary& node, Builder& builder) {
-  return isComparison(node.op) || isLogical(node.op) ? builder.boolType() : node.left->type;
+  if (isComparison(node.op) || isLogical(node.op)) {
+    return builder.boolType();
+  }
+  const bool isNative = is<NativeType>(node.left->type) || is<NativeType>(node.right->type);
+  return isNative ? builder.make<NativeType>("", true) : node.left->type;
 }
 const Type* typeOf(const Cast& node, Builder& /*builder*/) { return node.to; }
 const Type* typeOf(const SizeOf& /*node*/, Builder& builder) { return builder.usizeType(); }

@@ -240,8 +240,7 @@ private:
   void resolveField(Node& node, const FieldInfo& field) {
     const Form& form = *node.form;
     if (field.shape == Shape::Ref || field.shape == Shape::Opt) {
-      const Node* child = translateNode(valueOf<const Node*>(node, field));
-      slotOf<const Node*>(node, field) = is<Splice>(child) ? block(the<Splice>(child).statements) : child;
+      slotOf<const Node*>(node, field) = translateNode(valueOf<const Node*>(node, field));
     } else if (field.shape == Shape::List && field.sort == Sort::Stmt) {
       slotOf<List<Stmt>>(node, field) = translate(valueOf<List<Stmt>>(node, field));
     } else if (field.shape == Shape::List) {

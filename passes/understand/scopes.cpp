@@ -2,7 +2,7 @@
 
 #include "ceuc/registry.hpp"
 #include "ceuc/typing.hpp"
-#include "passes/understand/spelling.hpp"
+#include "ceuc/suggest.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -152,14 +152,13 @@ void Scopes::reportUndeclared(llvm::StringRef name, Loc loc) {
     return;
   }
   const Symbol* gone = ended.lookup(name);
-  NearestName nearest(name);
+  Suggestion nearest(name);
   if (gone == nullptr && undeclared.size() < mostSuggestions) {
     for (const Binding& binding : llvm::reverse(bindings)) {
-      nearest.consider(binding.symbol);
+      nearest.consider(binding.symbol->generated ? "" : binding.symbol->name);
     }
   }
-  Diagnostic& complaint = builder.error(loc, "undeclared", "`" + name + "` is not declared" + nearest.question());
-  nearest.addNote(complaint);
+  Diagnostic& complaint = builder.error(loc, "undeclared", "`" + name + "` is not declared" + nearest.orElse());
   if (gone != nullptr) {
     complaint.note(gone->loc, "this `" + name + "` has ended with its block");
   } else if (name.startswith("_")) {

@@ -1,6 +1,6 @@
 // `call`, `await`, `spawn` and `kill` of codes.
 #include "passes/understand/signatures.hpp"
-#include "passes/understand/spelling.hpp"
+#include "ceuc/suggest.hpp"
 #include "passes/understand/typer/typer.hpp"
 
 #include <llvm/ADT/STLExtras.h>
@@ -18,16 +18,16 @@ struct Invocation {
 
 const Code* findMethod(Typer& typer, const Exp* receiver, llvm::StringRef name) {
   const Code& owner = *typer.state.codes.lookup(the<HandleType>(receiver->type).code);
-  NearestName nearest(name);
+  Suggestion nearest(name);
   for (const Stmt* statement : statementsOf(owner.body)) {
     if (const auto* method = as<Code>(statement); method != nullptr && method->variantOf == nullptr) {
       if (method->name->name == name) {
         return method;
       }
-      nearest.consider(method->name);
+      nearest.consider(method->name->name);
     }
   }
-  typer.error(typer.here, "unknown-field", "`" + owner.name->name + "` has no method `" + name + "`" + nearest.question())
+  typer.error(typer.here, "unknown-field", "`" + owner.name->name + "` has no method `" + name + "`" + nearest.orElse())
       .note(owner.name->loc, "a method is a code in the outermost block of this one");
   return nullptr;
 }

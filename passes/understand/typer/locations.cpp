@@ -1,5 +1,5 @@
 // Names, and what reaches into them: fields, elements, options and pointers.
-#include "passes/understand/spelling.hpp"
+#include "ceuc/suggest.hpp"
 #include "passes/understand/typer/typer.hpp"
 
 #include <llvm/ADT/STLExtras.h>
@@ -32,11 +32,11 @@ Symbol* select(Typer& typer, Uses fields, llvm::StringRef name, const llvm::Twin
   if (found != fields.end()) {
     return isInvalid((*found)->type) ? nullptr : *found;
   }
-  NearestName nearest(name);
+  Suggestion nearest(name);
   for (const Symbol* field : fields) {
-    nearest.consider(field);
+    nearest.consider(field->name);
   }
-  Diagnostic& complaint = typer.error(typer.here, "unknown-field", owner + " `" + name + "`" + nearest.question());
+  Diagnostic& complaint = typer.error(typer.here, "unknown-field", owner + " `" + name + "`" + nearest.orElse());
   if (declared) {
     complaint.note(declared, "its fields are declared here");
   }
