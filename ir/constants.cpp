@@ -75,35 +75,23 @@ MaybeValue apply(UnaryOp op, const Value& operand) {
 
 template <class T> MaybeValue compare(BinaryOp op, const T& left, const T& right) {
   switch (op) {
-  case BinaryOp::Equal:
-    return left == right;
-  case BinaryOp::NotEqual:
-    return left != right;
-  case BinaryOp::Less:
-    return left < right;
-  case BinaryOp::LessEqual:
-    return left <= right;
-  case BinaryOp::Greater:
-    return left > right;
-  case BinaryOp::GreaterEqual:
-    return left >= right;
-  default:
-    return std::nullopt;
+  case BinaryOp::Equal: return left == right;
+  case BinaryOp::NotEqual: return left != right;
+  case BinaryOp::Less: return left < right;
+  case BinaryOp::LessEqual: return left <= right;
+  case BinaryOp::Greater: return left > right;
+  case BinaryOp::GreaterEqual: return left >= right;
+  default: return std::nullopt;
   }
 }
 
 template <class T> MaybeValue calculate(BinaryOp op, const T& left, const T& right) {
   switch (op) {
-  case BinaryOp::Add:
-    return left + right;
-  case BinaryOp::Subtract:
-    return left - right;
-  case BinaryOp::Multiply:
-    return left * right;
-  case BinaryOp::Divide:
-    return left / right;
-  default:
-    return compare(op, left, right);
+  case BinaryOp::Add: return left + right;
+  case BinaryOp::Subtract: return left - right;
+  case BinaryOp::Multiply: return left * right;
+  case BinaryOp::Divide: return left / right;
+  default: return compare(op, left, right);
   }
 }
 
@@ -121,20 +109,13 @@ MaybeValue apply(BinaryOp op, const APSInt& left, const APSInt& right) {
   }
   const auto count = static_cast<unsigned>(right.getZExtValue() % left.getBitWidth());
   switch (op) {
-  case BinaryOp::Remainder:
-    return left % right;
-  case BinaryOp::BitAnd:
-    return left & right;
-  case BinaryOp::BitOr:
-    return left | right;
-  case BinaryOp::BitXor:
-    return left ^ right;
-  case BinaryOp::ShiftLeft:
-    return left << count;
-  case BinaryOp::ShiftRight:
-    return left >> count;
-  default:
-    return calculate(op, left, right);
+  case BinaryOp::Remainder: return left % right;
+  case BinaryOp::BitAnd: return left & right;
+  case BinaryOp::BitOr: return left | right;
+  case BinaryOp::BitXor: return left ^ right;
+  case BinaryOp::ShiftLeft: return left << count;
+  case BinaryOp::ShiftRight: return left >> count;
+  default: return calculate(op, left, right);
   }
 }
 

@@ -44,7 +44,8 @@ public:
   /// A type as the user wrote it, with its dimension checked.
   const Type* type(const Type* tree);
 
-  /// Anything that has a type, such as a vector or an event. An alias is read through. The rule sees `hint` as `wanted`.
+  /// Anything that has a type, such as a vector or an event. An alias is read through. The rule sees `hint` as
+  /// `wanted`.
   const Exp* expression(const Exp* tree, const Type* hint = nullptr);
   /// The same, for a rule that must see a child's type before it can tell who is to type it. The work is kept.
   const Exp* peek(const Exp* tree);
@@ -113,7 +114,7 @@ struct TypingHooks {
         [typeIt](Typer& typer, const Node& node) { return typeIt(typer, static_cast<const F&>(node)); });
   }
 
-  llvm::DenseMap<const Form*, std::vector<Rule>> rules{0};
+  llvm::DenseMap<const Form*, std::vector<Rule>> rules = decltype(rules)();
   std::vector<std::pair<std::string, Predefined>> predefined;
   /// What to say in place of "is not declared", for a name that only a form can bind.
   llvm::StringMap<std::string> whenUndeclared;

@@ -36,7 +36,8 @@ struct CheckRecursion : Pass<Typed> {
           .note(call.code->loc, "declare it `code/call/recursive`, and call it with `call/recursive`");
     } else if (callee.recursive != call.recursive) {
       error(here, "recursion",
-            "`" + name + (callee.recursive ? "` is recursive; write `call/recursive`" : "` is not recursive; write `call`"))
+            "`" + name +
+                (callee.recursive ? "` is recursive; write `call/recursive`" : "` is not recursive; write `call`"))
           .note(call.code->loc, "`" + name + "` is declared here");
     } else if (call.recursive && !open.empty() && open.back()->kind == CodeKind::Call && !open.back()->recursive) {
       error(here, "recursion", "`" + open.back()->name->name + "` makes a recursive call, so it must be `/recursive`")

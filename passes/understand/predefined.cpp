@@ -43,6 +43,7 @@ Table coreTable() {
       {"Exception", {exception, throwing}},
       {"Exception.Lua", {[](Builder& builder) { return data(builder, "Exception.Lua"); }, lua}},
       {"Lock", {lock, {&Lock::info}}},
+      native("_char"),
       native("_printf"),
       native("_ceu_assert"),
   };

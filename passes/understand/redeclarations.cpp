@@ -72,7 +72,8 @@ bool Redeclarations::isNewEvent(const Symbol& event, const Type* type, const Sym
   const List<Type> mine = payloadOf(type);
   const List<Type> theirs = payloadOf(earlier->type);
   const bool matches = std::equal(mine.begin(), mine.end(), theirs.begin(), theirs.end(), same);
-  if (earlier->kind != event.kind || !(matches || holds<ErrorType>(type) || holds<ErrorType>(earlier->type))) {
+  if (earlier->kind != SymbolKind::Output || event.kind != SymbolKind::Output ||
+      !(matches || holds<ErrorType>(type) || holds<ErrorType>(earlier->type))) {
     const char* kind = earlier->kind == SymbolKind::Input ? "input" : "output";
     builder
         .error(event.loc, "redeclared",

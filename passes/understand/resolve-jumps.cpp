@@ -8,8 +8,8 @@
 //   end                           end
 //
 // Each `break`, `continue` and `escape` now holds the label of what it leaves, so a later pass may wrap it in loops and
-// blocks of its own. A plugin's form is a loop if it `Repeats`, and a jump like `break` if it `Jumps` and has a `label`.
-// A bare `escape` passes through every `do` that has a label, `do/_` too.
+// blocks of its own. A plugin's form is a loop if it `Repeats`, and a jump like `break` if it `Jumps` and has a
+// `label`. A bare `escape` passes through every `do` that has a label, `do/_` too.
 #include "ceuc/languages/understand.hpp"
 #include "ceuc/pass.hpp"
 
@@ -30,9 +30,8 @@ llvm::StringRef boundaryName(const Node* node) {
 }
 
 const FieldInfo* labelField(const Form& form, Shape shape) {
-  const auto* field = llvm::find_if(form.fields, [&](const FieldInfo& each) {
-    return each.shape == shape && llvm::StringRef(each.name) == "label";
-  });
+  const auto* field = llvm::find_if(
+      form.fields, [&](const FieldInfo& each) { return each.shape == shape && llvm::StringRef(each.name) == "label"; });
   return field != form.fields.end() ? field : nullptr;
 }
 

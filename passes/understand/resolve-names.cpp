@@ -312,7 +312,7 @@ private:
     return enclose(form, {Wall::Async, what, here});
   }
 
-  /// The host has one event of a name, so blocks that each declare it share it, and it moves to the program's start.
+  /// The host has one event of a name, so the rest of the program sees it, and it moves to the program's start.
   template <class F> const Stmt* declareEvent(const F& declaration, SymbolKind kind) {
     const F* resolved = descend(declaration);
     declaration.name->kind = kind;
@@ -321,11 +321,8 @@ private:
     if (isNew) {
       event = declaration.name;
       event->type = resolved->type;
-    }
-    if (scopes.find(event->name) != event) {
       scopes.declare(event);
-    } else if (kind == SymbolKind::Input && event->kind == kind) {
-      scopes.declare(declaration.name);
+      scopes.predefine(event);
     }
     if (isNew && (scopes.atTop() || holds<DataType, HandleType, VectorType>(resolved))) {
       return resolved;

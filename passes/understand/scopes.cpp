@@ -1,8 +1,8 @@
 #include "passes/understand/scopes.hpp"
 
 #include "ceuc/registry.hpp"
-#include "ceuc/typing.hpp"
 #include "ceuc/suggest.hpp"
+#include "ceuc/typing.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 

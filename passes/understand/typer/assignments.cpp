@@ -112,9 +112,10 @@ const Exp* contentsOf(Typer& typer, const Exp* source, const Type* to) {
   }
   const bool canBeJoined = is<VectorType>(source->type) || is<StringLiteral>(source);
   return typer.reject(source->loc, "vector-constructor",
-                      canBeJoined ? "a vector is not assigned whole; to copy this, write `[] .. " + quoted(source).substr(1)
-                                  : "a vector takes a list in `[ ]`, but " + quoted(source) + " is " +
-                                        kindOf(typer.staticType(source)));
+                      canBeJoined
+                          ? "a vector is not assigned whole; to copy this, write `[] .. " + quoted(source).substr(1)
+                          : "a vector takes a list in `[ ]`, but " + quoted(source) + " is " +
+                                kindOf(typer.staticType(source)));
 }
 
 /// The target is emptied before the pieces are read, unless it is the first.
@@ -126,7 +127,8 @@ void checkPieces(Typer& typer, const Exp* target, const Concatenation& source) {
   }
   for (const Exp* piece : source.pieces.drop_front()) {
     if (same(piece, target)) {
-      typer.error(piece->loc, "vector-constructor", quoted(target) + " is the target, so it can only be the first part");
+      typer.error(piece->loc, "vector-constructor",
+                  quoted(target) + " is the target, so it can only be the first part");
     }
   }
 }

@@ -14,8 +14,8 @@ bool names(const Typer& typer, const Type* to, const Type* from) {
   if (is<VectorType>(to) && is<VectorType>(from)) {
     const auto& mine = the<VectorType>(to);
     const auto& theirs = the<VectorType>(from);
-    const bool elementsAgree = same(mine.element, theirs.element) || is<NoneType, NativeType>(mine.element) ||
-                               is<NativeType>(theirs.element);
+    const bool elementsAgree =
+        same(mine.element, theirs.element) || is<NoneType, NativeType>(mine.element) || is<NativeType>(theirs.element);
     return elementsAgree && (mine.dimension == nullptr || same(mine.dimension, theirs.dimension));
   }
   if (is<PoolType>(to) && is<PoolType>(from)) {

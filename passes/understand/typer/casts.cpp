@@ -46,7 +46,8 @@ const Exp* typeCast(Typer& typer, const Cast& cast) {
   }
   const bool mixesRealAndPointer = (isReal(from) && is<PointerType>(to)) || (is<PointerType>(from) && isReal(to));
   if (mixesRealAndPointer || !is<NumberType, BoolType, PointerType, NativeType, DataType, NoneType>(to)) {
-    return typer.reject(typer.here, "invalid-cast", quoted(typer.staticType(value)) + " does not cast to " + quoted(to));
+    return typer.reject(typer.here, "invalid-cast",
+                        quoted(typer.staticType(value)) + " does not cast to " + quoted(to));
   }
   return typer.make<Cast>(value, to, false);
 }

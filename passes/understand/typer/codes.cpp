@@ -1,6 +1,6 @@
 // `call`, `await`, `spawn` and `kill` of codes.
-#include "passes/understand/signatures.hpp"
 #include "ceuc/suggest.hpp"
+#include "passes/understand/signatures.hpp"
 #include "passes/understand/typer/typer.hpp"
 
 #include <llvm/ADT/STLExtras.h>
@@ -62,16 +62,21 @@ std::pair<llvm::StringRef, llvm::StringRef> misuseOf(const Code& code, CodeKind 
 
 /// The variant that the declared types of the arguments choose: the most specific first argument wins, then the second.
 const Code& staticVariant(Typer& typer, const Code& general, List<Exp> trees) {
-  const auto parameterOf = [](const Code* code, size_t i) { return referent(the<Parameter>(code->parameters[i]).type); };
+  const auto parameterOf = [](const Code* code, size_t i) {
+    return referent(the<Parameter>(code->parameters[i]).type);
+  };
   llvm::SmallVector<std::pair<size_t, const Type*>, 2> given;
   for (size_t i = 0; i < trees.size() && i < general.parameters.size(); ++i) {
     if (the<Parameter>(general.parameters[i]).dynamic && !is<Wildcard>(trees[i])) {
-      given.emplace_back(i, referent(typer.peek(is<AliasOf>(trees[i]) ? the<AliasOf>(trees[i]).location : trees[i])->type));
+      given.emplace_back(
+          i, referent(typer.peek(is<AliasOf>(trees[i]) ? the<AliasOf>(trees[i]).location : trees[i])->type));
     }
   }
   const Code* best = &general;
   for (const Code* variant : typer.state.variants.lookup(general.name)) {
-    const auto applies = [&](const auto& each) { return isSubtype(typer, each.second, parameterOf(variant, each.first)); };
+    const auto applies = [&](const auto& each) {
+      return isSubtype(typer, each.second, parameterOf(variant, each.first));
+    };
     const auto differs = [&](const auto& each) {
       return !same(parameterOf(variant, each.first), parameterOf(best, each.first));
     };
@@ -121,8 +126,9 @@ const Stmt* typeAwaitCode(Typer& typer, const AwaitCode& await) {
     return typer.make<Await>(receivers(typer, await.targets, {typer.errorType()}, ""), typer.invalid());
   }
   const Type* result = run->code->type;
-  const Exps targets = receivers(typer, await.targets, is<NoneType, NeverType>(result) ? List<Type>() : List<Type>(result),
-                                 "`" + run->code->name + "`");
+  const Exps targets =
+      receivers(typer, await.targets, is<NoneType, NeverType>(result) ? List<Type>() : List<Type>(result),
+                "`" + run->code->name + "`");
   return typer.make<AwaitCode>(targets, run->code, run->arguments, await.dispatch, run->receiver);
 }
 
@@ -159,7 +165,8 @@ const Stmt* typeKill(Typer& typer, const Kill& kill) {
   if (is<NeverType>(result) || (is<NoneType>(result) && kill.result != nullptr)) {
     typer
         .error(typer.here, "invocation",
-               "`" + type->code->name + (is<NeverType>(result) ? "` never ends, so it cannot be killed" : "` has no result"))
+               "`" + type->code->name +
+                   (is<NeverType>(result) ? "` never ends, so it cannot be killed" : "` has no result"))
         .note(type->code->loc, "its result is declared " + quoted(result));
     return typer.splice({});
   }

@@ -84,7 +84,8 @@ const Exp* typeConstruct(Typer& typer, const Construct& construct) {
   for (const Symbol* field : typer.fieldsOf(construct.of)) {
     types.push_back(field->type);
   }
-  const std::optional<Exps> values = arguments(typer, construct.arguments, types, quoted(construct.of), data->name->loc);
+  const std::optional<Exps> values =
+      arguments(typer, construct.arguments, types, quoted(construct.of), data->name->loc);
   return values ? typer.make<Construct>(construct.of, *values) : typer.invalid();
 }
 

@@ -9,8 +9,8 @@ namespace {
 
 const AwaitEnd* watcherOf(const Typer& typer, const Exp* handle) {
   const auto inner = [](const Exp* exp) { return is<Outer>(exp) ? the<Outer>(exp).value : exp; };
-  const auto* found =
-      llvm::find_if(typer.state.watched, [&](const AwaitEnd* wait) { return same(inner(wait->handle), inner(handle)); });
+  const auto* found = llvm::find_if(typer.state.watched,
+                                    [&](const AwaitEnd* wait) { return same(inner(wait->handle), inner(handle)); });
   return found != typer.state.watched.end() ? *found : nullptr;
 }
 
@@ -138,7 +138,8 @@ const Exp* typeAddressOf(Typer& typer, const AddressOf& address) {
     return wrongKind(typer, location, "`&&` takes a variable or a vector");
   }
   if (!isLocation(location)) {
-    return typer.reject(location->loc, "operand-type", quoted(location) + " is not stored anywhere, so it has no address");
+    return typer.reject(location->loc, "operand-type",
+                        quoted(location) + " is not stored anywhere, so it has no address");
   }
   return typer.make<AddressOf>(location);
 }
@@ -175,7 +176,8 @@ const Exp* liveHandle(Typer& typer, const Exp* handle) {
   }
   if (watcherOf(typer, handle) == nullptr) {
     return typer.reject(handle->loc, "option-access",
-                        quoted(handle) + " is unset once its instance ends; add `!`, or use it inside a `watching` of it");
+                        quoted(handle) +
+                            " is unset once its instance ends; add `!`, or use it inside a `watching` of it");
   }
   const At at(typer, handle->loc);
   return typer.make<Unwrap>(handle);

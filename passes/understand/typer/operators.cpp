@@ -164,6 +164,9 @@ const Exp* typeBinary(Typer& typer, const Binary& binary) {
 } // namespace
 
 const Exp* Typer::operate(const Exp* left, BinaryOp op, const Exp* right) {
+  if (isInvalid(left) || isInvalid(right)) {
+    return invalid();
+  }
   for (const Exp* operand : {left, right}) {
     if (const llvm::StringRef need = unmetNeed(op, operand->type); !need.empty()) {
       return wrongOperand(*this, operand, spelling(op), need);

@@ -29,14 +29,10 @@ const TypingHooks& coreRules() {
 
 const Node* typeChild(Typer& typer, const Node* child, Sort sort) {
   switch (sort) {
-  case Sort::Stmt:
-    return typer.statement(static_cast<const Stmt*>(child));
-  case Sort::Exp:
-    return typer.expression(static_cast<const Exp*>(child));
-  case Sort::Type:
-    return typer.type(static_cast<const Type*>(child));
-  default:
-    return typer.part(static_cast<const Part*>(child));
+  case Sort::Stmt: return typer.statement(static_cast<const Stmt*>(child));
+  case Sort::Exp: return typer.expression(static_cast<const Exp*>(child));
+  case Sort::Type: return typer.type(static_cast<const Type*>(child));
+  default: return typer.part(static_cast<const Part*>(child));
   }
 }
 
@@ -154,8 +150,8 @@ const Exp* Typer::condition(const Exp* tree) {
   if (test == nullptr || converts(test->type, boolType())) {
     return convert(test, boolType());
   }
-  Diagnostic& complaint =
-      error(test->loc, "type-mismatch", "a condition is a `bool`, but " + quoted(test) + " is " + kindOf(staticType(test)));
+  Diagnostic& complaint = error(test->loc, "type-mismatch",
+                                "a condition is a `bool`, but " + quoted(test) + " is " + kindOf(staticType(test)));
   if (is<OptionType>(test->type)) {
     complaint.note({}, "`?` after an option tells whether it is set");
   } else if (is<NumberType, PointerType>(test->type)) {
