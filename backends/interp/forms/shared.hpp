@@ -1,0 +1,39 @@
+// What the meanings in one file need of those in another.
+#pragma once
+
+#include "backends/interp/interpreter.hpp"
+
+namespace ceuc::interp {
+
+/// Ends a jump to `label`, and lets any other pass.
+inline Flow landAt(const Symbol* label, Flow flow) { return flow == Flow{Flow::Leave, label} ? Flow{} : flow; }
+
+// common.cpp
+/// Runs the statements of a body, in the region around it. A `complaint` is the runtime error for reaching its end.
+Routine runToTheEnd(Interpreter& machine, const Stmt* body, const Node& owner, const char* complaint);
+void assignFrom(Interpreter& machine, const Exp* target, const Exp* source);
+
+// values.cpp
+/// Stores the value of `source`, but for the fields that a constructor leaves as they are.
+void storeConstructed(Interpreter& machine, Location target, Value value, const Exp* source);
+
+// vectors.cpp
+Address elementInRoom(Interpreter& machine, const Index& index);
+
+// codes.cpp
+void openPool(Interpreter& machine, Address cell, const PoolType& type);
+/// The instance that a handle refers to, or null if it is not set.
+Activation* instanceOf(Interpreter& machine, Value handle);
+/// The same, for a handle that must be set. Null stops the run.
+Activation* liveInstance(Interpreter& machine, const Exp* handle);
+
+// calls.cpp
+/// Evaluates the arguments, chooses the variant, and gives its activation with the parameters bound. Null on an error.
+ActivationRef prepareCall(Interpreter& machine, const Symbol* name, List<Exp> arguments, Dispatch dispatch,
+                          const Exp* receiver);
+/// Runs a `Function` or an `OutputBody` on some values.
+void callWith(Interpreter& machine, Declarations::Found callee, const Payload& values);
+/// Evaluates what an `escape` or a `return` gives as the result of the running code or function.
+void setResult(Interpreter& machine, const Type* type, const Exp* value);
+
+} // namespace ceuc::interp
