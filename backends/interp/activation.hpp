@@ -11,6 +11,7 @@
 namespace ceuc::interp {
 
 class Interpreter;
+struct Pool;
 struct Trail;
 
 /// Refers to a trail until it leaves the tree.
@@ -49,6 +50,8 @@ struct Activation : llvm::RefCountedBase<Activation> {
   llvm::DenseMap<const Node*, Slot> temporaries;
   /// For each loop under a `LoopBound`: how many more iterations it may run, and that bound.
   llvm::DenseMap<const Node*, std::pair<int64_t, const Node*>> bounds;
+  /// For each `Region`: what was added to the tree of positions after this mark is inside it.
+  llvm::DenseMap<const Symbol*, uint64_t> regions;
   /// What it has escaped with or returned: a number, or else the address of `resultStorage`.
   Value result;
   Slot resultStorage;
@@ -57,8 +60,11 @@ struct Activation : llvm::RefCountedBase<Activation> {
   // Only an instance has these.
   /// The trail that runs its body, around all of its other trails.
   TrailRef root;
-  /// What handles hold: for a code the number of the event of its end, and for a process the address of its storage.
-  uint64_t identity = 0;
+  /// The event of this run's end. A handle holds its number.
+  EventId end = 0;
+  std::shared_ptr<Pool> pool;
+  /// What a pointer to an instance of a process holds.
+  Address storage = 0;
   /// Where an `Instance` of a process was declared.
   TrailRef home;
 };

@@ -165,10 +165,16 @@ void Trails::makeReady(Trail* place, Trail* passing) {
   claimed.clear();
 }
 
+int64_t Trails::deadlineAfter(int64_t duration) const { return saturatingAdd(logicalTime, duration); }
+
+Value Trails::lateness() const {
+  return {std::min<uint64_t>(static_cast<uint64_t>(now) - static_cast<uint64_t>(logicalTime), INT32_MAX)};
+}
+
 void Trails::listenForTime(Trail& trail, int64_t duration) {
   const bool runs = canClaim(trail);
   trail.event = runs ? RunningTimer : FrozenTimer;
-  trail.timer = runs ? timers.emplace(saturatingAdd(logicalTime, duration), &trail) : frozen.emplace(duration, &trail);
+  trail.timer = runs ? timers.emplace(deadlineAfter(duration), &trail) : frozen.emplace(duration, &trail);
 }
 
 void Trails::advanceClock(int64_t duration) { logicalTime = now = saturatingAdd(now, duration); }
@@ -178,7 +184,7 @@ void Trails::broadcastBatch() {
     return;
   }
   push(add(nullptr, endBatch(*this), Trail::Helper));
-  logicalTime = timers.begin()->first;
+  beginBatch(timers.begin()->first);
   while (!timers.empty() && timers.begin()->first == logicalTime) {
     claimed.push_back(timers.begin()->second);
     unlisten(*claimed.back());

@@ -39,7 +39,7 @@ Activation::~Activation() {
 }
 
 Interpreter::Interpreter(const Compilation& compilation, const Program& tree, Host& world)
-    : program(tree), host(world), intType(theIntType()), declarations(tree), strict(declarations.entry(EntryKind::Boot) != nullptr),
+    : program(tree), host(world), intType(theIntType()), declarations(tree), isSplit(declarations.entry(EntryKind::Boot) != nullptr),
       root(new Activation(*this, &tree, nullptr)), symbols(compilation.symbolCount) {
   const llvm::ArrayRef<Meaning> all = compilation.registry.hooks<Meanings>().all();
   for (const Meaning& given : all) {
@@ -56,6 +56,13 @@ Interpreter::Interpreter(const Compilation& compilation, const Program& tree, Ho
       adopt(known.value, given.value);
       adopt(known.location, given.location);
       adopt(known.elements, given.elements);
+    }
+  }
+  if (isSplit) {
+    Meanings calls;
+    addBroadcastMeanings(calls);
+    for (const Meaning& given : calls.all()) {
+      meanings[given.form->id] = given;
     }
   }
   for (const Meaning& known : meanings) {

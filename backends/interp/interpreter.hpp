@@ -48,7 +48,7 @@ public:
   Value load(Address address, const Type* type) override;
   void store(Address address, const Type* type, Value value) override { storeAs(address, type, value, type); }
   void assign(const Exp* target, Value value, const Type* type) override;
-  void unset(const Exp* option) override { memory.store(locate(option), 1, 0); }
+  void unset(const Exp* option) override;
   Location field(Address address, const Type* data, size_t index) override;
   /// Converts as a statement's target does.
   void storeAs(Address address, const Type* type, Value value, const Type* from);
@@ -128,8 +128,8 @@ public:
   Stop stop;
   Memory memory{stop};
   const Declarations declarations;
-  /// Whether the tree is past the passes that make arithmetic safe for C, and so must keep the rules of `Low`.
-  const bool strict;
+  /// Whether the tree is past `split-at-awaits`: nothing in it halts, and its arithmetic keeps the rules of `Low`.
+  const bool isSplit;
   /// It is being destroyed, so memory need not be given back piece by piece.
   bool closing = false;
   ActivationRef root;
@@ -169,18 +169,8 @@ private:
   llvm::SmallDenseMap<const void*, std::shared_ptr<void>, 8> states;
 };
 
-/// Each file under `forms/` adds the meanings of some forms.
-void addCommonMeanings(Meanings& meanings);
-void addValueMeanings(Meanings& meanings);
-void addVectorMeanings(Meanings& meanings);
-void addEventMeanings(Meanings& meanings);
-void addControlMeanings(Meanings& meanings);
-void addLoopMeanings(Meanings& meanings);
-void addCallMeanings(Meanings& meanings);
-void addCodeMeanings(Meanings& meanings);
-void addNativeMeanings(Meanings& meanings);
-void addProcessMeanings(Meanings& meanings);
-void addLowMeanings(Meanings& meanings);
+/// From `split-at-awaits` on, an emit is a call. These replace the meanings that the same forms have until then.
+void addBroadcastMeanings(Meanings& meanings);
 
 /// The meaning of a statement that only declares.
 template <class F> Flow doNothing(Interpreter& /*machine*/, const F& /*node*/) { return {}; }

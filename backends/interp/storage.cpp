@@ -76,6 +76,14 @@ void Interpreter::assign(const Exp* target, Value value, const Type* type) {
   }
 }
 
+void Interpreter::unset(const Exp* option) {
+  if (is<HandleType>(option->type)) {
+    assign(option, {}, option->type);
+  } else if (is<OptionType>(option->type) && !is<Wildcard>(option)) {
+    memory.store(locate(option), 1, 0);
+  }
+}
+
 void Interpreter::fill(Address address, const Type* type, const Exp* source) {
   if (const auto* pieces = as<Concatenation>(source)) {
     concatenate(address, type, *pieces);

@@ -16,7 +16,8 @@ Slots evaluateArguments(Interpreter& machine, List<Part> parameters, List<Exp> a
   Slots slots(arguments.size());
   for (size_t i = 0; i < slots.size(); ++i) {
     const Type* type = parameterAt(parameters, i).type;
-    machine.fill(machine.reset(slots[i], type), type, arguments[i]);
+    const bool whole = formatOf(type).kind != Format::Aggregate && !is<Wildcard>(arguments[i]);
+    machine.fill(machine.reset(slots[i], type, !whole), type, arguments[i]);
   }
   return slots;
 }
@@ -158,7 +159,11 @@ ActivationRef prepareCall(Interpreter& machine, const Symbol* name, List<Exp> ar
   return activate(machine, machine.declarations.find(code->name), *site, code->parameters, values);
 }
 
-void callWith(Interpreter& machine, Declarations::Found callee, const Payload& values) {
+Value callWith(Interpreter& machine, Declarations::Found callee, const Payload& values) {
+  if (!is<Function, OutputBody>(callee.node)) {
+    machine.stop.undefined("a call of a function that is not declared");
+    return {};
+  }
   const auto* function = as<Function>(callee.node);
   const auto* body = as<OutputBody>(callee.node);
   const List<Part> parameters = function != nullptr ? function->parameters : body->parameters;
@@ -173,6 +178,7 @@ void callWith(Interpreter& machine, Declarations::Found callee, const Payload& v
   } else {
     machine.invoke(*activation, body->body, {Flow::Leave, body->label});
   }
+  return activation->result;
 }
 
 void setResult(Interpreter& machine, const Type* type, const Exp* value) {

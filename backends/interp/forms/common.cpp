@@ -1,6 +1,7 @@
 // The meanings of `forms/common.hpp`. A statement that holds others has two: one for when nothing inside can halt.
 #include "backends/interp/forms/shared.hpp"
 
+#include "backends/interp/forms/pools.hpp"
 #include "ceuc/builder.hpp"
 #include "ceuc/traverse.hpp"
 
@@ -148,7 +149,7 @@ Value binary(Interpreter& machine, const Binary& binary) {
     right = convertNumber(right, rightFormat, format);
   }
   if (format.kind != Format::Real) {
-    if (machine.strict && breaksLow(left, binary.op, right, format)) {
+    if (machine.isSplit && breaksLow(left, binary.op, right, format)) {
       machine.stop.undefined("a division or a shift that C leaves undefined");
       return {};
     }

@@ -7,11 +7,6 @@
 namespace ceuc::interp {
 namespace {
 
-int64_t microsecondsOf(Interpreter& machine, const Duration& duration) {
-  const Value amount = machine.evaluate(duration.amount);
-  return static_cast<int64_t>(amount.bits * static_cast<uint64_t>(microsecondsIn(duration.unit)));
-}
-
 Routine runAwait(Interpreter& machine, const Await& await) {
   machine.listen(await.event);
   co_await machine.trails.halt();
@@ -76,6 +71,11 @@ Routine runEmitTime(Interpreter& machine, const EmitTime& emit) {
 
 } // namespace
 
+int64_t microsecondsOf(Interpreter& machine, const Duration& duration) {
+  const Value amount = machine.evaluate(duration.amount);
+  return static_cast<int64_t>(amount.bits * static_cast<uint64_t>(microsecondsIn(duration.unit)));
+}
+
 EventId Interpreter::eventAt(Address cell) {
   auto event = memory.read<EventId>(cell);
   if (event == 0) {
@@ -117,8 +117,7 @@ void Interpreter::receive(List<Exp> targets, const Exp* event) {
   if (!is<Duration>(event)) {
     receive(targets, std::exchange(trails.current->payload, {}));
   } else if (!targets.empty()) {
-    const uint64_t late = static_cast<uint64_t>(trails.now) - static_cast<uint64_t>(trails.logicalTime);
-    assign(targets.front(), {std::min<uint64_t>(late, INT32_MAX)}, intType);
+    assign(targets.front(), trails.lateness(), intType);
   }
 }
 

@@ -2,6 +2,7 @@
 #include "backends/interp/forms/shared.hpp"
 
 #include "backends/interp/host.hpp"
+#include "ceuc/forms/trails.hpp"
 
 namespace ceuc::interp {
 namespace {
@@ -85,7 +86,9 @@ Value zero(Interpreter& machine, const Zero& zero) {
 }
 
 Value containerOf(Interpreter& machine, const ContainerOf& container) {
-  return {machine.evaluate(container.pointer).bits - machine.offsetOf(container.record, container.field)};
+  const Address field = machine.evaluate(container.pointer).bits;
+  const bool ofProcess = is<InstanceType>(container.record);
+  return {ofProcess ? ownerOfField(machine, field) : field - machine.offsetOf(container.record, container.field)};
 }
 
 } // namespace

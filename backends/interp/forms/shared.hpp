@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backends/interp/interpreter.hpp"
+#include "ceuc/forms/trails.hpp"
 
 namespace ceuc::interp {
 
@@ -20,19 +21,31 @@ void storeConstructed(Interpreter& machine, Location target, Value value, const 
 // vectors.cpp
 Address elementInRoom(Interpreter& machine, const Index& index);
 
+// events.cpp
+int64_t microsecondsOf(Interpreter& machine, const Duration& duration);
+
+// guards.cpp
+/// Gives the event whose waiters are to be forgotten, or zero.
+EventId lookAfter(Interpreter& machine, const EventUpkeep& upkeep);
+
 // codes.cpp
-void openPool(Interpreter& machine, Address cell, const PoolType& type);
 /// The instance that a handle refers to, or null if it is not set.
 Activation* instanceOf(Interpreter& machine, Value handle);
 /// The same, for a handle that must be set. Null stops the run.
 Activation* liveInstance(Interpreter& machine, const Exp* handle);
 
+// processes.cpp
+/// The live instance that an alias, or an option of one, names. Null if there is none.
+Activation* processNamedBy(Interpreter& machine, const Exp* handle);
+/// The storage of the instance that has a field at this address.
+Address ownerOfField(Interpreter& machine, Address field);
+
 // calls.cpp
 /// Evaluates the arguments, chooses the variant, and gives its activation with the parameters bound. Null on an error.
 ActivationRef prepareCall(Interpreter& machine, const Symbol* name, List<Exp> arguments, Dispatch dispatch,
                           const Exp* receiver);
-/// Runs a `Function` or an `OutputBody` on some values.
-void callWith(Interpreter& machine, Declarations::Found callee, const Payload& values);
+/// Runs a `Function` or an `OutputBody` on some values, of which it may take only the first. Gives a number's result.
+Value callWith(Interpreter& machine, Declarations::Found callee, const Payload& values);
 /// Evaluates what an `escape` or a `return` gives as the result of the running code or function.
 void setResult(Interpreter& machine, const Type* type, const Exp* value);
 
