@@ -21,6 +21,8 @@ void addBuiltins(Registry& registry) {
 
   // end of wasm
 
+  PART(addInterpreter);
+  PART(addCheckPasses);
   // end of interp
 
   // end of sched

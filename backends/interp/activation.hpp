@@ -79,7 +79,7 @@ struct Payload {
   };
   llvm::SmallVector<Item, 2> items;
   /// Holds the storage of those that are addresses of copies.
-  ActivationRef keeper;
+  ActivationRef keeper = nullptr;
 };
 
 /// A `catch` that has been entered, and those around it.
@@ -87,7 +87,7 @@ struct Catcher;
 
 /// What a trail's code can see.
 struct Scope {
-  ActivationRef activation;
+  ActivationRef activation = nullptr;
   std::shared_ptr<const Catcher> catcher;
 };
 

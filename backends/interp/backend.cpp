@@ -156,7 +156,7 @@ void addCoreMeanings(Meanings& meanings) {
 void addInterpreter(Registry& registry) {
   interp::addCoreMeanings(registry.hooks<interp::Meanings>());
   registry.backend(std::make_unique<interp::InterpreterBackend>());
-  registry.option({"max-steps", "N", "Stop the interpreter after N steps, or never for 0 (default: 100000000)", "Run"});
+  registry.option({"max-steps", "N", "Stop the interpreter after N steps, or never for 0 (default: 100000000)", "Build and run"});
 }
 
 } // namespace ceuc

@@ -81,6 +81,7 @@ std::string describeEnding(const Behaviour& behaviour);
 struct PassCheck {
   /// Of the first typed tree, which the others are judged by. If that is not conclusive, none is judged.
   Behaviour reference;
+  const Program* first = nullptr;
   /// The passes whose trees behaved as the first did, or that changed nothing.
   unsigned agreed = 0;
   /// The first pass that did not agree, or empty. With no `difference`, its tree needs a host.
