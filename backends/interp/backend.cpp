@@ -1,6 +1,6 @@
 // `--backend=interp`: runs a tree with the streams and the exit status that a compiled program has.
-#include "backends/interp/real-clock.hpp"
 #include "backends/interp/backend.hpp"
+#include "backends/interp/real-clock.hpp"
 
 #include "ceuc/registry.hpp"
 #include "ceuc/system.hpp"
@@ -156,7 +156,8 @@ void addCoreMeanings(Meanings& meanings) {
 void addInterpreter(Registry& registry) {
   interp::addCoreMeanings(registry.hooks<interp::Meanings>());
   registry.backend(std::make_unique<interp::InterpreterBackend>());
-  registry.option({"max-steps", "N", "Stop the interpreter after N steps, or never for 0 (default: 100000000)", "Build and run"});
+  registry.option(
+      {"max-steps", "N", "Stop the interpreter after N steps, or never for 0 (default: 100000000)", "Build and run"});
 }
 
 } // namespace ceuc

@@ -13,9 +13,9 @@ constexpr int timedOutStatus = 124;
 
 /// The words by which runtime errors are told apart, since each language words the rest as it can.
 llvm::StringRef kindOfTrap(llvm::StringRef message) {
-  static constexpr std::array kinds{"uncaught exception", "out of memory", "out of bounds", "not set",       "reached end",
-                                    "loop overflow",      "overflow",      "by zero",       "double catch",  "cast",
-                                    "step",               "operand"};
+  static constexpr std::array kinds{"uncaught exception", "out of memory", "out of bounds", "not set",
+                                    "reached end",        "loop overflow", "overflow",      "by zero",
+                                    "double catch",       "cast",          "step",          "operand"};
   for (const char* kind : kinds) {
     if (message.contains(kind)) {
       return kind;

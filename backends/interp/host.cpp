@@ -128,7 +128,8 @@ std::optional<int64_t> Host::timeToDeadline() {
 }
 
 bool Host::wantsRound() {
-  return !hasEnded() && (roundRequested || (holds<Async>(&machine.program) && machine.trails.hasClaimable(Trails::AsyncRound)));
+  return !hasEnded() &&
+         (roundRequested || (holds<Async>(&machine.program) && machine.trails.hasClaimable(Trails::AsyncRound)));
 }
 
 void Host::runRound() {

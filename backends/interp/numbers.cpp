@@ -120,7 +120,8 @@ Format formatOf(const Type* type) {
   if (const auto* native = as<NativeType>(type)) {
     return nativeFormat(native->name);
   }
-  const bool aggregate = is<RecordType, ArrayType, DataType, OptionType, VectorType, EventType, PoolType, InstanceType, PlaceType>(type);
+  const bool aggregate =
+      is<RecordType, ArrayType, DataType, OptionType, VectorType, EventType, PoolType, InstanceType, PlaceType>(type);
   return aggregate ? Format{Format::Aggregate, 0} : addressFormat;
 }
 

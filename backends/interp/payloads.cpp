@@ -3,7 +3,8 @@
 
 namespace ceuc::interp {
 
-/// An option, or the record that it has become: its first byte says whether it is set, and its last member is the value.
+/// An option, or the record that it has become: its first byte says whether it is set, and its last member is the
+/// value.
 const Layout* Host::optionLayout(const Type* type) {
   const auto* named = as<RecordType>(type);
   const auto* record = named != nullptr ? machine.declaration<Record>(named->record) : nullptr;

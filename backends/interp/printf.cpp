@@ -14,7 +14,8 @@ constexpr int64_t maxWidth = 1 << 20;
 
 class Formatter {
 public:
-  Formatter(llvm::ArrayRef<Printed> values, Memory& store, Stop& status) : arguments(values), memory(store), stop(status) {}
+  Formatter(llvm::ArrayRef<Printed> values, Memory& store, Stop& status)
+      : arguments(values), memory(store), stop(status) {}
 
   std::string run() {
     const std::string format = memory.loadText(next(false).bits);
@@ -94,7 +95,7 @@ private:
       stop.needsHost(std::string("the conversion %") + (llvm::isPrint(letter) ? letter : '?') + " of _printf");
   }
 
-  template <class T> void print(const std::string &conversion, T value) {
+  template <class T> void print(const std::string& conversion, T value) {
     const std::string format = "%" + flags.str() + "*.*" + conversion;
     const int size = std::snprintf(nullptr, 0, format.c_str(), width, precision, value);
     if (size <= 0)
@@ -105,7 +106,7 @@ private:
   }
 
   llvm::ArrayRef<Printed> arguments;
-  Memory &memory;
+  Memory& memory;
   Stop& stop;
   llvm::StringRef rest;
   llvm::StringRef flags;
@@ -116,6 +117,8 @@ private:
 
 } // namespace
 
-std::string formatPrintf(llvm::ArrayRef<Printed> arguments, Memory &memory, Stop& stop) { return Formatter(arguments, memory, stop).run(); }
+std::string formatPrintf(llvm::ArrayRef<Printed> arguments, Memory& memory, Stop& stop) {
+  return Formatter(arguments, memory, stop).run();
+}
 
 } // namespace ceuc::interp

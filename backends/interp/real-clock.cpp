@@ -69,7 +69,8 @@ private:
     ++lineNumber;
     if (!line.error.empty()) {
       // The message cites line 1 of a file with no name.
-      llvm::errs() << "<stdin>:" << lineNumber << ':' << llvm::StringRef(line.error).split(":1:").second.rtrim() << '\n';
+      llvm::errs() << "<stdin>:" << lineNumber << ':' << llvm::StringRef(line.error).split(":1:").second.rtrim()
+                   << '\n';
       return;
     }
     for (const host::Step& step : line.steps) {

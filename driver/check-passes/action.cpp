@@ -100,8 +100,8 @@ private:
   static void printVerdict(const PassCheck& check, const llvm::Twine& rest) {
     llvm::errs() << "ceuc: " << check.agreed << " passes keep what the program does" << rest << '\n';
     if (!check.pass.empty()) {
-      llvm::errs() << "ceuc: note: `" << check.pass << "` and the passes after it were not judged: "
-                   << describeEnding(check.behaviour) << '\n';
+      llvm::errs() << "ceuc: note: `" << check.pass
+                   << "` and the passes after it were not judged: " << describeEnding(check.behaviour) << '\n';
     }
   }
 
@@ -185,7 +185,8 @@ llvm::Expected<int> checkAndRun(const Registry& registry, const Options& options
 } // namespace
 
 void addCheckPasses(Registry& registry) {
-  registry.option({"check-passes", "", "With --run: name the first pass that changes what the program does", "Look inside"});
+  registry.option(
+      {"check-passes", "", "With --run: name the first pass that changes what the program does", "Look inside"});
   registry.action({"check-passes", checkAndRun});
 }
 

@@ -99,7 +99,9 @@ Value callFunction(Interpreter& machine, const Symbol* name, List<Exp> arguments
   return resultOf(machine, *callee, call);
 }
 
-Value call(Interpreter& machine, const Call& call) { return callFunction(machine, call.function, call.arguments, call); }
+Value call(Interpreter& machine, const Call& call) {
+  return callFunction(machine, call.function, call.arguments, call);
+}
 
 /// The functions whose addresses have been taken. An address is one more than a place here.
 struct FunctionTable {

@@ -158,7 +158,9 @@ Address outer(Interpreter& machine, const Outer& outer) { return machine.locate(
 
 } // namespace
 
-Activation* instanceOf(Interpreter& machine, Value handle) { return machine.state<Instances>().live.lookup(handle.bits); }
+Activation* instanceOf(Interpreter& machine, Value handle) {
+  return machine.state<Instances>().live.lookup(handle.bits);
+}
 
 Activation* liveInstance(Interpreter& machine, const Exp* handle) {
   Activation* instance = instanceOf(machine, machine.evaluate(handle));

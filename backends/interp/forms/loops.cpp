@@ -64,7 +64,9 @@ public:
   }
 
 private:
-  Value valueOf(const Exp* exp) { return exp != nullptr ? machine.convert(machine.evaluate(exp), exp->type, type) : Value{}; }
+  Value valueOf(const Exp* exp) {
+    return exp != nullptr ? machine.convert(machine.evaluate(exp), exp->type, type) : Value{};
+  }
   bool isOpenFinish() const { return up ? loop.rightOpen : loop.leftOpen; }
 
   bool isPast(bool orAt) {

@@ -285,7 +285,16 @@ Activation* processNamedBy(Interpreter& machine, const Exp* handle) {
 }
 
 Address ownerOfField(Interpreter& machine, Address field) {
-  return machine.state<Processes>().ownersOfFields.lookup(field);
+  auto& state = machine.state<Processes>();
+  if (state.ownersOfFields.count(field) == 0) {
+    // It is a variable of the body, which has come to life since its instance did.
+    for (const auto& [storage, instance] : state.instances) {
+      for (const Slot variable : instance->variables) {
+        state.ownersOfFields[variable.address] = storage;
+      }
+    }
+  }
+  return state.ownersOfFields.lookup(field);
 }
 
 void addProcessMeanings(Meanings& meanings) {
