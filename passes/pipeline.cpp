@@ -36,10 +36,20 @@ void addCorePasses(Registry& registry) {
   STAGE(Desugar);
   // end of desugar
 
-  // STAGE(Host);
+  STAGE(Host);
   // end of host
 
-  // STAGE(Lower);
+  STAGE(Lower);
+  PASS(LowerDynamicDispatch, Rewrite);
+  PASS(LowerAsyncs, Rewrite);
+  PASS(LowerPauseHandlers, Rewrite);
+  PASS(LowerOuter, Rewrite);
+  PASS(LowerInstances, Rewrite);
+  PASS(LowerTerminations, Rewrite);
+  PASS(LowerPools, Rewrite);
+  PASS(LowerPauses, Rewrite);
+  PASS(LowerExceptions, Rewrite);
+  PASS(LowerHandles, Rewrite);
   // end of lower
 
   // STAGE(Data);
