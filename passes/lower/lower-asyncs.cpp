@@ -17,8 +17,7 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct LowerAsyncs : Pass<NoDispatch, NoAsyncs> {
@@ -67,3 +66,5 @@ struct LowerAsyncs : Pass<NoDispatch, NoAsyncs> {
 } // namespace
 
 CEU_PASS(LowerAsyncs, "lower-asyncs", "Cuts each async into slices, between which it awaits a hidden input.");
+
+} // namespace ceuc

@@ -18,10 +18,10 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/Sequence.h>
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerDynamicDispatch : Pass<NoHosted, NoDispatch> {
   using Pass::Pass;
@@ -143,14 +143,16 @@ struct LowerDynamicDispatch : Pass<NoHosted, NoDispatch> {
     const Stmt* body = block({splice(fallback), splice(statementsOf(general.body))});
 
     auto order = llvm::to_vector<4>(llvm::seq<size_t>(1, family.variants.size()));
-    llvm::stable_sort(order, [&](size_t a, size_t b) { return depths(*family.variants[a]) < depths(*family.variants[b]); });
+    llvm::stable_sort(order,
+                      [&](size_t a, size_t b) { return depths(*family.variants[a]) < depths(*family.variants[b]); });
     for (const size_t index : order) {
       const Code& variant = *family.variants[index];
       const At position(*this, variant.loc);
       const Exp* test = fits(general, variant);
       if (chosen != nullptr) {
         const Exp* named = binary(name(chosen), BinaryOp::Equal, integer(static_cast<int64_t>(index) + 1));
-        test = binary(named, BinaryOp::Or, binary(binary(name(chosen), BinaryOp::Equal, integer(0)), BinaryOp::And, test));
+        test =
+            binary(named, BinaryOp::Or, binary(binary(name(chosen), BinaryOp::Equal, integer(0)), BinaryOp::And, test));
       }
       body = block({ifThen(test, {arm(general, variant)}, {body})});
     }
@@ -250,3 +252,5 @@ struct LowerDynamicDispatch : Pass<NoHosted, NoDispatch> {
 
 CEU_PASS(LowerDynamicDispatch, "lower-dynamic-dispatch",
          "Merges the variants of a dynamic code into one that tests the types of its arguments.");
+
+} // namespace ceuc

@@ -22,10 +22,10 @@
 #include <llvm/ADT/SetVector.h>
 #include <llvm/Support/SaveAndRestore.h>
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerExceptions : Pass<NoPauses, NoExceptions> {
   using Pass::Pass;
@@ -88,7 +88,8 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     const Exp* thrown = addressOf(same(exception->type, general) ? exception : make<DataCast>(exception, general));
     Symbol* catcher = freshVariable("catcher", pointerTo(catcherType));
     Symbol* stored = freshVariable("stored", boolType());
-    const Stmt* stop = finalizing != nullptr ? static_cast<const Stmt*>(make<Escape>(finalizing)) : make<AwaitForever>();
+    const Stmt* stop =
+        finalizing != nullptr ? static_cast<const Stmt*>(make<Escape>(finalizing)) : make<AwaitForever>();
     return splice({define(*this, catcher, make<Call>(findCatcher, {thrown, current})),
                    ifThen(isNull(*this, name(catcher)), {uncaught}),
                    define(*this, stored, make<Call>(catchInto, {name(catcher), thrown})),
@@ -211,7 +212,8 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     Stmts cases;
     for (Symbol* type : kinds) {
       const Exp* value = deref(name(thrown));
-      const Exp* copy = make<Some>(data.lookup(type)->parent != nullptr ? make<DataCast>(value, make<DataType>(type)) : value);
+      const Exp* copy =
+          make<Some>(data.lookup(type)->parent != nullptr ? make<DataCast>(value, make<DataType>(type)) : value);
       const Exp* option = deref(cast(field(deref(name(catcher)), variable), pointerTo(copy->type)));
       cases.push_back(ifThen(hasKind(catcher, type),
                              {ifThen(make<IsSet>(option), {make<Return>(boolean(false))}), assign(option, copy)}));
@@ -223,3 +225,5 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
 } // namespace
 
 CEU_PASS(LowerExceptions, "lower-exceptions", "Turns a catch into a par/or, and a throw into the emit that ends it.");
+
+} // namespace ceuc

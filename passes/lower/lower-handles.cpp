@@ -16,10 +16,10 @@
 
 #include <llvm/ADT/MapVector.h>
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerHandles : Pass<NoExceptions, NoHandles> {
   using Pass::Pass;
@@ -79,7 +79,8 @@ struct LowerHandles : Pass<NoExceptions, NoHandles> {
     if (tracked->startsAlone) {
       return extended(*this, process, {chain}, {finalizer(*this, {disown})});
     }
-    const Stmt* epilogue = process.epilogue != nullptr ? block({disown, splice(statementsOf(process.epilogue))}) : nullptr;
+    const Stmt* epilogue =
+        process.epilogue != nullptr ? block({disown, splice(statementsOf(process.epilogue))}) : nullptr;
     return extended(*this, *with(process, &Process::epilogue, epilogue), {chain});
   }
 
@@ -121,7 +122,8 @@ struct LowerHandles : Pass<NoExceptions, NoHandles> {
     if (link == nullptr || (reached != nullptr && isArgument(*reached))) {
       return &assignment;
     }
-    return splice({&assignment, rechain(handle, own != nullptr ? name(link) : make<InstanceVar>(reached->instance, link))});
+    return splice(
+        {&assignment, rechain(handle, own != nullptr ? name(link) : make<InstanceVar>(reached->instance, link))});
   }
 
   /// An argument goes to an instance that has not started, through a plain pointer and not through a handle.
@@ -165,12 +167,15 @@ struct LowerHandles : Pass<NoExceptions, NoHandles> {
     }
     tracked.chain = freshVariable("handles", pointerTo(linkType));
     tracked.rechain = fresh(process->name + "_rechain", SymbolKind::Function, noneType());
-    const auto handleAt = [&](const Exp* link) { return deref(cast(member(deref(link), "variable"), pointerTo(handleType))); };
+    const auto handleAt = [&](const Exp* link) {
+      return deref(cast(member(deref(link), "variable"), pointerTo(handleType)));
+    };
 
     Symbol* link = freshVariable("link", pointerTo(linkType));
     const Exp* chain = addressOf(make<InstanceVar>(pointerOf(*this, handleAt(name(link))), tracked.chain));
     const Stmt* join = make<Evaluate>(prelude.call("Handle_Chain", {name(link), chain}));
-    addGlobal(declareFunction(*this, tracked.rechain, {link}, {unchain(name(link)), ifThen(make<IsSet>(handleAt(name(link))), {join})}));
+    addGlobal(declareFunction(*this, tracked.rechain, {link},
+                              {unchain(name(link)), ifThen(make<IsSet>(handleAt(name(link))), {join})}));
 
     const Exp* first = make<InstanceVar>(instance, tracked.chain);
     return loopUntil(*this, isNull(*this, first), {assign(handleAt(first), typed<Nil>(handleType)), unchain(first)});
@@ -180,3 +185,5 @@ struct LowerHandles : Pass<NoExceptions, NoHandles> {
 } // namespace
 
 CEU_PASS(LowerHandles, "lower-handles", "Chains the handles of an instance to it, so that its death unsets them.");
+
+} // namespace ceuc

@@ -19,10 +19,10 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerInstances : Pass<NoOuter, Processes> {
   using Pass::Pass;
@@ -93,7 +93,9 @@ struct LowerInstances : Pass<NoOuter, Processes> {
   }
 
   const Exp* rewrite(const This& self) { return handleTo(*this, make<Self>(self.code), self.type); }
-  const Exp* rewrite(const PublicField& use) { return typed<InstanceVar>(use.type, pointerOf(*this, use.handle), use.field); }
+  const Exp* rewrite(const PublicField& use) {
+    return typed<InstanceVar>(use.type, pointerOf(*this, use.handle), use.field);
+  }
 
   /// `&h` copies a handle.
   const Exp* rewrite(const AliasOf& alias) {
@@ -134,7 +136,8 @@ struct LowerInstances : Pass<NoOuter, Processes> {
     } else if (handle != nullptr) {
       full = block({make<Trap>(text("out of memory: the pool has no room for another `" + spawn.code->name + "`"))});
     }
-    steps.push_back(make<SpawnIn>(spawn.pool, make<Parameter>(instance, instance->type), block({arguments, binding}), full));
+    steps.push_back(
+        make<SpawnIn>(spawn.pool, make<Parameter>(instance, instance->type), block({arguments, binding}), full));
     return steps.size() == 1 ? steps.front() : block(steps);
   }
 
@@ -143,7 +146,8 @@ struct LowerInstances : Pass<NoOuter, Processes> {
     Symbol* result = interfaces[processOf(pointer->type)].result;
     const Stmt* stored = nullptr;
     if (result != nullptr) {
-      stored = store(make<InstanceVar>(pointer, result), kill.result != nullptr ? kill.result : typed<Wildcard>(result->type));
+      stored = store(make<InstanceVar>(pointer, result),
+                     kill.result != nullptr ? kill.result : typed<Wildcard>(result->type));
     } else if (kill.result != nullptr) {
       stored = store(nullptr, kill.result);
     }
@@ -152,7 +156,8 @@ struct LowerInstances : Pass<NoOuter, Processes> {
 
   static bool isRead(List<Exp> targets) { return !targets.empty() && !is<Wildcard>(targets.front()); }
   static bool isWeak(const Symbol* variable) {
-    return variable->kind == SymbolKind::Variable && is<OptionType>(variable->type) && holds<InstanceType>(variable->type);
+    return variable->kind == SymbolKind::Variable && is<OptionType>(variable->type) &&
+           holds<InstanceType>(variable->type);
   }
   static bool isPassedByAddress(const Type* type) {
     const auto* option = as<OptionType>(type);
@@ -186,7 +191,8 @@ struct LowerInstances : Pass<NoOuter, Processes> {
       fields.push_back(declare(inbox));
       if (inbox != parameter) {
         const Exp* given = deref(name(inbox));
-        body.push_back(define(*this, parameter, is<VectorType>(given->type) ? typed<Concatenation>(given->type, {given}) : given));
+        body.push_back(
+            define(*this, parameter, is<VectorType>(given->type) ? typed<Concatenation>(given->type, {given}) : given));
       } else if (isWeak(parameter)) {
         body.push_back(make<Track>(name(parameter)));
       }
@@ -214,7 +220,8 @@ struct LowerInstances : Pass<NoOuter, Processes> {
       } else {
         Symbol* copy = freshVariable(inbox->name, the<PointerType>(inbox->type).target);
         before.push_back(declare(copy));
-        steps.append({is<Wildcard>(arguments[i]) ? nullptr : assign(copy, arguments[i]), assign(target, addressOf(name(copy)))});
+        steps.append(
+            {is<Wildcard>(arguments[i]) ? nullptr : assign(copy, arguments[i]), assign(target, addressOf(name(copy)))});
       }
     }
     return splice(steps);
@@ -237,3 +244,5 @@ struct LowerInstances : Pass<NoOuter, Processes> {
 } // namespace
 
 CEU_PASS(LowerInstances, "lower-instances", "Turns each code/await into a process, whose instances are plain storage.");
+
+} // namespace ceuc

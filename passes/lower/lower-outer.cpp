@@ -19,10 +19,10 @@
 #include <llvm/ADT/MapVector.h>
 #include <llvm/Support/SaveAndRestore.h>
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerOuter : Pass<NoPauseHandlers, NoOuter> {
   using Pass::Pass;
@@ -103,18 +103,19 @@ struct LowerOuter : Pass<NoPauseHandlers, NoOuter> {
         pending.emplace_back(invocation->code, owner);
       }
     };
-    forEachOwned(&whole, formSet<Var, Parameter, Name, CallCode, AwaitCode, Spawn>(), [&](const Node& node, Symbol* in) {
-      if (is<Var, Parameter>(&node) && in != nullptr) {
-        owners[declaredBy(&node)] = in;
-      } else if (const auto* use = as<Name>(&node)) {
-        if (Symbol* owner = owners.lookup(use->symbol); owner != nullptr && owner != in) {
-          pending.emplace_back(in, instantiated.contains(owner) ? owner : use->symbol);
-        }
-      }
-      invoked(as<CallCode>(&node), in);
-      invoked(as<AwaitCode>(&node), in);
-      invoked(as<Spawn>(&node), in);
-    });
+    forEachOwned(&whole, formSet<Var, Parameter, Name, CallCode, AwaitCode, Spawn>(),
+                 [&](const Node& node, Symbol* in) {
+                   if (is<Var, Parameter>(&node) && in != nullptr) {
+                     owners[declaredBy(&node)] = in;
+                   } else if (const auto* use = as<Name>(&node)) {
+                     if (Symbol* owner = owners.lookup(use->symbol); owner != nullptr && owner != in) {
+                       pending.emplace_back(in, instantiated.contains(owner) ? owner : use->symbol);
+                     }
+                   }
+                   invoked(as<CallCode>(&node), in);
+                   invoked(as<AwaitCode>(&node), in);
+                   invoked(as<Spawn>(&node), in);
+                 });
     for (size_t next = 0; next < pending.size(); ++next) {
       const auto [code, reached] = pending[next];
       if (code == nullptr || has(code, reached) || needs[code].count(reached) != 0) {
@@ -170,4 +171,7 @@ struct LowerOuter : Pass<NoPauseHandlers, NoOuter> {
 
 } // namespace
 
-CEU_PASS(LowerOuter, "lower-outer", "Passes each nested code the instances and variables that it reaches through outer.");
+CEU_PASS(LowerOuter, "lower-outer",
+         "Passes each nested code the instances and variables that it reaches through outer.");
+
+} // namespace ceuc

@@ -16,8 +16,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct LowerPauseHandlers : Pass<NoAsyncs, NoPauseHandlers> {
@@ -45,8 +44,8 @@ struct LowerPauseHandlers : Pass<NoAsyncs, NoPauseHandlers> {
     const At position(*this, finalize.loc);
     const Stmts branches{listener(true, finalize.onPause), listener(false, finalize.onResume),
                          nest(statements.drop_front(before.size() + 1))};
-    return block({splice(before), make<Finalize>(finalize.body, finalize.action, finalize.resources),
-                  make<ParOr>(branches)});
+    return block(
+        {splice(before), make<Finalize>(finalize.body, finalize.action, finalize.resources), make<ParOr>(branches)});
   }
 
   const Stmt* listener(bool paused, const Stmt* handler) {
@@ -61,3 +60,5 @@ struct LowerPauseHandlers : Pass<NoAsyncs, NoPauseHandlers> {
 } // namespace
 
 CEU_PASS(LowerPauseHandlers, "lower-pause-handlers", "Turns `pause with` and `resume with` into trails that await.");
+
+} // namespace ceuc

@@ -23,10 +23,10 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerPauses : Pass<NoPools, NoPauses> {
   using Pass::Pass;
@@ -151,8 +151,8 @@ struct LowerPauses : Pass<NoPools, NoPauses> {
     if (current == nullptr && never == nullptr) {
       never = freshVariable("no_pause", pauseType);
       addGlobal(splice({declare(never), assign(field(name(never), paused), boolean(false)),
-                        make<Evaluate>(scopes.call("Scope_Enter", {addressOf(field(name(never), scope)),
-                                                                   null(pointerTo(scope->type))}))}));
+                        make<Evaluate>(scopes.call(
+                            "Scope_Enter", {addressOf(field(name(never), scope)), null(pointerTo(scope->type))}))}));
     }
     return current != nullptr ? current : name(never);
   }
@@ -179,11 +179,12 @@ struct LowerPauses : Pass<NoPools, NoPauses> {
     const Exp* root = addressOf(field(pause, scope));
     const Exp* own = field(deref(root), scopes.field("Scope", "closed"));
     const Exp* each = deref(make<ContainerOf>(name(at), pauseType, scope));
-    Stmts changes{assign(own, name(value)), define(*this, at, root),
-                  loopUntil(*this, isNull(*this, name(at)),
-                            {assign(field(each, paused), name(value)),
-                             ifThen(name(value), {make<Join>(field(each, pausing))}, {make<Join>(field(each, resuming))}),
-                             assign(at, scopes.call("Scope_Next", {name(at), root}))})};
+    Stmts changes{
+        assign(own, name(value)), define(*this, at, root),
+        loopUntil(*this, isNull(*this, name(at)),
+                  {assign(field(each, paused), name(value)),
+                   ifThen(name(value), {make<Join>(field(each, pausing))}, {make<Join>(field(each, resuming))}),
+                   assign(at, scopes.call("Scope_Next", {name(at), root}))})};
     if (holds<Round>(&program())) {
       // An async that lost a round has to ask for another.
       changes.push_back(ifThen(negate(name(value)), {make<Evaluate>(make<HostCall>(HostOp::AsyncPending))}));
@@ -201,15 +202,19 @@ struct LowerPauses : Pass<NoPools, NoPauses> {
     // The batch that pauses a timer may have claimed it already, and then it still runs.
     const Exp* claimed = binary(binary(name(deadline), BinaryOp::Equal, make<Now>()), BinaryOp::And,
                                 binary(name(left), BinaryOp::Greater, integer(0, wide)));
-    const Stmts counting{define(*this, deadline, binary(make<Now>(), BinaryOp::Add, name(left))),
-                         make<ParOr>({block({timer, make<Break>(label)}),
-                                      block({make<Await>({}, field(current, pausing)), ifThen(claimed, {make<AwaitForever>()})})}),
-                         assign(left, binary(name(deadline), BinaryOp::Subtract, make<Now>()))};
+    const Stmts counting{
+        define(*this, deadline, binary(make<Now>(), BinaryOp::Add, name(left))),
+        make<ParOr>({block({timer, make<Break>(label)}),
+                     block({make<Await>({}, field(current, pausing)), ifThen(claimed, {make<AwaitForever>()})})}),
+        assign(left, binary(name(deadline), BinaryOp::Subtract, make<Now>()))};
     const Stmt* turn = ifThen(field(current, paused), {make<Await>({}, field(current, resuming))}, counting);
-    return block({define(*this, left, microsecondsOf(*this, the<Duration>(wait.event))), make<Loop>(label, block({turn}))});
+    return block(
+        {define(*this, left, microsecondsOf(*this, the<Duration>(wait.event))), make<Loop>(label, block({turn}))});
   }
 };
 
 } // namespace
 
 CEU_PASS(LowerPauses, "lower-pauses", "Guards each await that can be paused, and toggles the guards on the event.");
+
+} // namespace ceuc

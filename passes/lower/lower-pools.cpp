@@ -21,10 +21,10 @@
 
 #include <memory>
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerPools : Pass<NoTerminations, NoPools> {
   using Pass::Pass;
@@ -80,9 +80,9 @@ struct LowerPools : Pass<NoTerminations, NoPools> {
     Symbol* instance = freshVariable("instance", instancePointer(*this, process));
     const Exp* handle = is<Wildcard>(loop.variable) ? nullptr : loop.variable;
     const Stmt* unset = handle != nullptr ? assign(handle, typed<Nil>(handle->type)) : nullptr;
-    const Stmt* visit = splice({ifThen(isNull(*this, name(instance)), {unset, make<Break>(loop.label)}),
-                                handle != nullptr ? assign(handle, handleTo(*this, name(instance), handle->type)) : nullptr,
-                                loop.body});
+    const Stmt* visit = splice(
+        {ifThen(isNull(*this, name(instance)), {unset, make<Break>(loop.label)}),
+         handle != nullptr ? assign(handle, handleTo(*this, name(instance), handle->type)) : nullptr, loop.body});
     if (isQuiet(original(loop))) {
       return block({define(*this, instance, list.oldest(loop.pool)),
                     make<Loop>(loop.label, block({visit, assign(instance, list.younger(name(instance)))}))});
@@ -96,3 +96,5 @@ struct LowerPools : Pass<NoTerminations, NoPools> {
 } // namespace
 
 CEU_PASS(LowerPools, "lower-pools", "Turns each pool into an intrusive list, with a free list and safe iterators.");
+
+} // namespace ceuc

@@ -16,10 +16,10 @@
 #include "ceuc/pass.hpp"
 #include "passes/lower/instances.hpp"
 
-using namespace ceuc;
-using namespace ceuc::lower;
-
+namespace ceuc {
 namespace {
+
+using namespace lower;
 
 struct LowerTerminations : Pass<Processes, NoTerminations> {
   using Pass::Pass;
@@ -81,7 +81,8 @@ struct LowerTerminations : Pass<Processes, NoTerminations> {
       return waiting;
     }
     const bool unsets = target != nullptr && is<OptionType>(target->type);
-    return ifThen(make<IsSet>(wait.handle), {waiting}, unsets ? Stmts{assign(target, typed<Nil>(target->type))} : Stmts{});
+    return ifThen(make<IsSet>(wait.handle), {waiting},
+                  unsets ? Stmts{assign(target, typed<Nil>(target->type))} : Stmts{});
   }
 
   const Stmt* awaitEnd(const Exp* pointer, const Exp* target) {
@@ -116,3 +117,5 @@ struct LowerTerminations : Pass<Processes, NoTerminations> {
 } // namespace
 
 CEU_PASS(LowerTerminations, "lower-terminations", "Gives each instance that is awaited an event for its end.");
+
+} // namespace ceuc

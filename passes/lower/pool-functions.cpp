@@ -22,17 +22,19 @@ const Stmt* PoolList::takeFunction() {
   }
   Stmts steps{declare(slot)};
   if (free != nullptr) {
-    steps.append({assign(slot, field(pool, free)), ifThen(isNone(link), allocate, {assign(field(pool, free), nextOf(link))})});
+    steps.append(
+        {assign(slot, field(pool, free)), ifThen(isNone(link), allocate, {assign(field(pool, free), nextOf(link))})});
   } else {
     steps.append(allocate);
   }
   const Exp* youngest = field(pool, last);
-  return declareFunction(*this, takeSlot, {parameter},
-                         {splice(steps), assign(nextOf(link), noLink()),
-                          previous != nullptr ? assign(make<InstanceVar>(link, previous), youngest) : nullptr,
-                          home != nullptr ? assign(make<InstanceVar>(link, home), name(parameter)) : nullptr,
-                          ifThen(isNone(youngest), {assign(field(pool, first), link)}, {assign(nextOf(youngest), link)}),
-                          assign(youngest, link), make<Return>(at(link))});
+  return declareFunction(
+      *this, takeSlot, {parameter},
+      {splice(steps), assign(nextOf(link), noLink()),
+       previous != nullptr ? assign(make<InstanceVar>(link, previous), youngest) : nullptr,
+       home != nullptr ? assign(make<InstanceVar>(link, home), name(parameter)) : nullptr,
+       ifThen(isNone(youngest), {assign(field(pool, first), link)}, {assign(nextOf(youngest), link)}),
+       assign(youngest, link), make<Return>(at(link))});
 }
 
 const Stmt* PoolList::unlinkFunction() {
@@ -95,10 +97,11 @@ const Stmt* PoolList::advanceFunction() {
   const Exp* pool = iterated != nullptr ? deref(field(iterator, iterated)) : name(plan.sole);
   const Exp* position = field(iterator, visited);
   const Stmt* finish = make<Return>(null(pointerType));
-  return declareFunction(*this, advanceIterator, {parameter},
-                         {iterated != nullptr ? ifThen(isNull(*this, addressOf(pool)), {finish}) : nullptr,
-                          ifThen(isNone(position), {assign(position, field(pool, first))}, {assign(position, nextOf(position))}),
-                          ifThen(isNone(position), {finish}), make<Return>(at(position))});
+  return declareFunction(
+      *this, advanceIterator, {parameter},
+      {iterated != nullptr ? ifThen(isNull(*this, addressOf(pool)), {finish}) : nullptr,
+       ifThen(isNone(position), {assign(position, field(pool, first))}, {assign(position, nextOf(position))}),
+       ifThen(isNone(position), {finish}), make<Return>(at(position))});
 }
 
 const Stmt* PoolList::stopFunction() {

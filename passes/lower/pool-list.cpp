@@ -25,7 +25,8 @@ PoolList::PoolList(Compilation& owner, Symbol* pooled, const PoolPlan& chosen)
       stopIterator(derived("stop_iterating", SymbolKind::Function, noneType())),
       pointerOfLink(derived("at", SymbolKind::Function, pointerType)) {
   if (plan.byteLinks != 0) {
-    slots = freshVariable(plan.sole->name + "_slots", make<ArrayType>(make<InstanceType>(process), integer(plan.byteLinks)));
+    slots = freshVariable(plan.sole->name + "_slots",
+                          make<ArrayType>(make<InstanceType>(process), integer(plan.byteLinks)));
   }
 }
 
@@ -169,7 +170,9 @@ const Exp* PoolList::advance(Symbol* iterator) { return make<Call>(advanceIterat
 
 const Exp* PoolList::noLink() { return plan.byteLinks != 0 ? integer(UINT8_MAX, linkType) : null(linkType); }
 
-const Exp* PoolList::at(const Exp* link) { return slots != nullptr ? addressOf(make<Element>(name(slots), link)) : link; }
+const Exp* PoolList::at(const Exp* link) {
+  return slots != nullptr ? addressOf(make<Element>(name(slots), link)) : link;
+}
 
 const Exp* PoolList::atOrNull(const Exp* link) { return slots != nullptr ? make<Call>(pointerOfLink, {link}) : link; }
 
@@ -177,9 +180,13 @@ const Exp* PoolList::poolOf(const Exp* instance) {
   return plan.sole != nullptr ? name(plan.sole) : deref(make<InstanceVar>(instance, home));
 }
 
-Symbol* PoolList::poolParameter() { return plan.sole == nullptr ? freshVariable("pool", pointerTo(poolType)) : nullptr; }
+Symbol* PoolList::poolParameter() {
+  return plan.sole == nullptr ? freshVariable("pool", pointerTo(poolType)) : nullptr;
+}
 
-const Exp* PoolList::poolAt(Symbol* parameter) { return parameter != nullptr ? deref(name(parameter)) : name(plan.sole); }
+const Exp* PoolList::poolAt(Symbol* parameter) {
+  return parameter != nullptr ? deref(name(parameter)) : name(plan.sole);
+}
 
 const Exp* PoolList::callOn(Symbol* function, const Exp* pool, const Exp* argument) {
   return make<Call>(function, {plan.sole == nullptr ? addressOf(pool) : nullptr, argument});

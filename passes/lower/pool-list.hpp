@@ -15,7 +15,8 @@
 
 namespace ceuc::lower {
 
-/// A *link* is a pointer to an instance, or its index where the plan has byte links. `pool` is a location of the record.
+/// A *link* is a pointer to an instance, or its index where the plan has byte links. `pool` is a location of the
+/// record.
 class PoolList : Builder {
 public:
   PoolList(Compilation& owner, Symbol* pooled, const PoolPlan& chosen);
