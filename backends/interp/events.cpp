@@ -73,7 +73,7 @@ void Trails::forgetWaiters(EventId event) {
 }
 
 bool Trails::canClaim(Trail& trail) {
-  for (const Trail* around = trail.parent; pausedRegions != 0 && around != nullptr; around = around->parent) {
+  for (const Trail* around = &trail; pausedRegions != 0 && around != nullptr; around = around->parent) {
     if (around->paused) {
       return false;
     }
@@ -110,11 +110,11 @@ void Trails::claim(EventId event) {
 }
 
 void Trails::claimInside(Trail& region, EventId event) {
+  if (region.event == event) {
+    unlisten(region);
+    claimed.push_back(&region);
+  }
   for (Trail& child : region.children) {
-    if (child.event == event) {
-      unlisten(child);
-      claimed.push_back(&child);
-    }
     if (!child.paused) {
       claimInside(child, event);
     }

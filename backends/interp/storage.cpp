@@ -77,7 +77,7 @@ void Interpreter::assign(const Exp* target, Value value, const Type* type) {
 }
 
 void Interpreter::unset(const Exp* option) {
-  if (is<HandleType>(option->type)) {
+  if (const auto* handle = as<HandleType>(option->type); handle != nullptr && handle->optional) {
     assign(option, {}, option->type);
   } else if (is<OptionType>(option->type) && !is<Wildcard>(option)) {
     memory.store(locate(option), 1, 0);

@@ -43,7 +43,7 @@ struct Trail : llvm::ilist_node<Trail> {
   };
 
   Kind kind = Plain;
-  /// Nothing inside it can be claimed.
+  /// Neither it nor anything inside it can be claimed.
   bool paused = false;
   /// It runs an `async`, so it halts after each iteration of a loop.
   bool slicing = false;

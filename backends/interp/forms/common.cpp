@@ -184,6 +184,7 @@ Routine runToTheEnd(Interpreter& machine, const Stmt* body, const Node& owner, c
 
 void assignFrom(Interpreter& machine, const Exp* target, const Exp* source) {
   if (is<Wildcard>(source)) {
+    machine.unset(target);
     return;
   }
   if (const auto* pieces = as<Concatenation>(source)) {

@@ -99,7 +99,7 @@ public:
   Address checked(uint64_t index, bool againstRoom, Loc where) const {
     const VectorHeader held = header();
     const uint64_t limit = againstRoom ? held.room : held.length;
-    if (index >= limit) {
+    if (index >= limit && !(againstRoom && index == 0)) {
       machine.stop.end(Ending::Trap,
                        "index " + llvm::Twine(static_cast<int64_t>(index)) + " is out of bounds: the vector has " +
                            (againstRoom ? "room for " : "length ") + llvm::Twine(limit),
