@@ -31,6 +31,16 @@ void addCorePasses(Registry& registry) {
   // end of understand
 
   KEEPING_STAGE(Check);
+  PASS(CheckContexts, Check);
+  PASS(CheckInitialization, Check);
+  PASS(CheckLifetimes, Check);
+  PASS(CheckPointers, Check);
+  PASS(CheckFinalization, Check);
+  PASS(CheckExceptions, Check);
+  PASS(CheckTightLoops, Check);
+  PASS(WarnUninitialized, Check);
+  PASS(WarnDangling, Check);
+  PASS(WarnUnused, Check);
   // end of check
 
   STAGE(Desugar);
