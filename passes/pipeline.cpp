@@ -47,6 +47,10 @@ void addCorePasses(Registry& registry) {
   // end of desugar
 
   STAGE(Host);
+  PASS(LowerLua, Rewrite);
+  PASS(OutlineBodies, Rewrite);
+  PASS(LowerThreads, Rewrite);
+  PASS(LowerInterrupts, Rewrite);
   // end of host
 
   STAGE(Lower);

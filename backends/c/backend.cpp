@@ -18,6 +18,9 @@ Settings settingsOf(const Options& options) {
   Settings settings;
   settings.lineDirectives = !options.has("no-line-directives");
   settings.features = {"ASYNC", "DYNAMIC", "EXCEPTION", "OS", "PAUSE", "POOL", "TRACE"};
+  if (options.value("isr") == "static") {
+    settings.features.emplace_back("ISR_STATIC");
+  }
   if (options.has("header")) {
     settings.host = Host::Header;
     settings.prefix = identifier(llvm::sys::path::stem(options.value("header")));

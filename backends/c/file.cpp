@@ -45,7 +45,7 @@ private:
     add("ASYNC", unit.entry(EntryKind::Async) != nullptr || unit.usesThreads());
     add("THREAD", unit.usesThreads());
     add("LUA", unit.usesLua());
-    add("ISR", unit.names.mentionsPrefix("ceu_callback_isr_") || unit.names.mentionsPrefix("ceu_isr_"));
+    add("ISR", unit.names.mentionsPrefix("ceu_isr_"));
     add("DYNAMIC", unit.usesThreads() || unit.usesLua());
     for (const char* feature : {"ASYNC", "DYNAMIC", "EXCEPTION", "ISR", "ISR_DYNAMIC", "ISR_STATIC", "LUA", "OS",
                                 "PAUSE", "POOL", "THREAD", "TRACE"}) {

@@ -9,9 +9,6 @@ CEU_ENTRY void ceu_start(int argc, char* argv[]) {
 #ifdef CEU_FEATURES_THREAD
   CEU_THREADS_MUTEX_LOCK(&CEU_APP.threads_mutex);
 #endif
-#ifdef CEU_HAS_LUA
-  ceu_lua_start(argc, argv);
-#endif
   ceu_callback_start(CEU_TRACE_null);
   ceu_react_boot();
 }
@@ -36,28 +33,28 @@ CEU_ENTRY void ceu_input(tceu_nevt id, void* params) {
     ceu_pass_time(*(s32*)params);
     break;
   case CEU_INPUT__ASYNC:
+#ifdef CEU_HAS_THREADS
+    ceu_threads_poll();
+#endif
 #ifdef ceu_react_async
-    if (CEU_APP.async_pending) {
+    if (CEU_APP.async_pending && !CEU_HAS_ENDED) {
       CEU_APP.async_pending = 0;
       ceu_react_async();
     }
-#endif
-#ifdef CEU_HAS_THREADS
-    ceu_threads_poll();
 #endif
     break;
   }
 }
 
 CEU_ENTRY void ceu_stop(void) {
-#ifdef CEU_FEATURES_THREAD
-  CEU_THREADS_MUTEX_UNLOCK(&CEU_APP.threads_mutex);
-#endif
 #ifdef CEU_HAS_THREADS
   ceu_threads_stop();
+#elif defined(CEU_FEATURES_THREAD)
+  CEU_THREADS_MUTEX_UNLOCK(&CEU_APP.threads_mutex);
 #endif
 #ifdef CEU_HAS_LUA
-  ceu_lua_stop();
+  ceu_lua_release(ceu_lua_global);
+  ceu_lua_global = NULL;
 #endif
   ceu_callback_stop(CEU_TRACE_null);
 }
