@@ -37,10 +37,8 @@ Table::value_type native(const char* name) {
 
 Table coreTable() {
   const std::vector<const Form*> lua = {&LuaStatement::info, &LuaExpression::info, &LuaBlock::info};
-  std::vector<const Form*> throwing = lua;
-  llvm::append_range(throwing, std::vector<const Form*>{&Throw::info, &Catch::info});
   return {
-      {"Exception", {exception, throwing}},
+      {"Exception", {exception, lua}},
       {"Exception.Lua", {[](Builder& builder) { return data(builder, "Exception.Lua"); }, lua}},
       {"Lock", {lock, {&Lock::info}}},
       native("_char"),

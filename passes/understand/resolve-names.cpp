@@ -69,6 +69,23 @@ struct ResolveNames : Pass<NoPre, Resolved> {
     return leavesRoutine ? make<Outer>(name(found)) : name(found);
   }
 
+  /// `&x as T` binds to `x as T`, and `as /nohold` and its like change how a native is treated.
+  const Exp* replace(const Cast& cast) {
+    if (const auto* binding = as<AliasOf>(cast.value)) {
+      return make<AliasOf>(replace(*with(cast, &Cast::value, binding->location)));
+    }
+    const llvm::StringRef modifier = is<TypeName>(cast.to) ? the<TypeName>(cast.to).name : "";
+    if (!modifier.startswith("/")) {
+      return descend(cast);
+    }
+    const Exp* value = translate(cast.value);
+    const auto mode = llvm::find(spellingsOf(NativeMode{}), modifier) - spellingsOf(NativeMode{}).begin();
+    if (const auto* native = as<NativeName>(value)) {
+      return make<NativeName>(native->name, static_cast<NativeMode>(mode));
+    }
+    return make<Cast>(value, make<NativeType>("", true), true);
+  }
+
   const Type* replace(const TypeName& type) {
     Symbol* found = scopes.use(type.name, here);
     if (found != nullptr && found->kind == SymbolKind::Native) {
@@ -153,6 +170,7 @@ struct ResolveNames : Pass<NoPre, Resolved> {
     }
     modes[native.name] = native.mode;
     declareAs(native.name, SymbolKind::Native);
+    scopes.predefine(native.name);
     return &native;
   }
 

@@ -40,8 +40,11 @@ void Scopes::close() {
 
 void Scopes::declare(Symbol* symbol) {
   unsigned& number = innermost[symbol->name];
+  const Symbol* global = predefined.lookup(symbol->name);
   if (const Binding* hidden = at(number); hidden != nullptr && !symbol->generated) {
     reportHiding(*symbol, *hidden);
+  } else if (global != nullptr && !global->internal) {
+    reportRedeclared(*symbol, *global);
   }
   if (Diagnostic* complaint = undeclared.lookup(symbol->name); complaint != nullptr && !symbol->generated) {
     complaint->note(symbol->loc, "it is declared here, but a declaration must come before its uses");
@@ -118,11 +121,15 @@ const Wall* Scopes::wallBefore(const Binding& binding) const {
   return nullptr;
 }
 
+void Scopes::reportRedeclared(const Symbol& symbol, const Symbol& first) {
+  builder.error(symbol.loc, "redeclared", "`" + symbol.name + "` is declared already")
+      .note(first.loc, "the first declaration is here");
+}
+
 void Scopes::reportHiding(const Symbol& symbol, const Binding& hidden) {
-  const bool clashes = hidden.depth == starts.size() && symbol.kind != SymbolKind::Variable;
+  const bool clashes = hidden.depth == starts.size() && symbol.kind == SymbolKind::Code;
   if (clashes || isHostName(*hidden.symbol)) {
-    builder.error(symbol.loc, "redeclared", "`" + symbol.name + "` is declared already")
-        .note(hidden.symbol->loc, "the first declaration is here");
+    reportRedeclared(symbol, *hidden.symbol);
   } else if (wallBefore(hidden) == nullptr) {
     builder.warning(symbol.loc, "shadow", "this `" + symbol.name + "` hides an earlier one")
         .note(hidden.symbol->loc, "the earlier `" + symbol.name + "` is declared here");

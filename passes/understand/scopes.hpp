@@ -4,7 +4,6 @@
 #include "ceuc/builder.hpp"
 
 #include <llvm/ADT/StringMap.h>
-#include <llvm/ADT/StringSet.h>
 
 #include <vector>
 
@@ -42,7 +41,7 @@ public:
 
   /// Binds the symbol in the current scope, and reports what it hides.
   void declare(Symbol* symbol);
-  /// Binds it around the whole program, where any declaration may hide it.
+  /// Binds it for the rest of the program. If it is `internal`, any declaration may hide it.
   void predefine(Symbol* symbol) { predefined[symbol->name] = symbol; }
 
   /// The innermost symbol of this name, behind a wall or not.
@@ -67,6 +66,7 @@ private:
   const Binding* at(unsigned number) const { return number == 0 ? nullptr : &bindings[number - 1]; }
   const Binding* innermostOf(llvm::StringRef name) const { return at(innermost.lookup(name)); }
   const Wall* wallBefore(const Binding& binding) const;
+  void reportRedeclared(const Symbol& symbol, const Symbol& first);
   void reportHiding(const Symbol& symbol, const Binding& hidden);
   void reportWall(const Symbol& symbol, const Wall& wall, Loc loc);
   void reportUndeclared(llvm::StringRef name, Loc loc);

@@ -15,7 +15,7 @@ CEU_FORM(PoolType, Type, Plain, "room for instances of a code", "[{dimension}] {
          (Opt<Exp>, dimension));
 
 /// `type` is that of the result. `fields` declares the public fields, as a block would, and runs before `body`. A
-/// prototype has no body, and is gone after `resolve-names`. Each variant of a dynamic code has a symbol of its own,
+/// prototype has no body, and is gone after `infer-types`. Each variant of a dynamic code has a symbol of its own,
 /// and names the most general one in `variantOf`; calls name that one, unless they are `/static`.
 CEU_FORM(Code, Stmt, Declares | Scoped, "declares a subprogram",
          "code/{kind}{recursive?/recursive} {name} ({parameters?{parameters}|none}){fields? -> ({fields: })} -> {type}"
@@ -38,7 +38,7 @@ CEU_FORM(AwaitEnd, Stmt, Yields, "halts until an instance ends, and gives an opt
          "{targets=}await {handle};", (List<Exp>, targets), (Ref<Exp>, handle));
 CEU_FORM(Kill, Stmt, Plain, "ends an instance", "kill {handle}{result?({result})};", (Ref<Exp>, handle),
          (Opt<Exp>, result));
-/// `variable` is an optional handle, or a `Wildcard`.
+/// `variable` is a handle or a `Wildcard`. It need not be optional if the code cannot end.
 CEU_FORM(PoolLoop, Stmt, Repeats, "visits the live instances of a pool, oldest first",
          "loop{label} {variable} in {pool} do{body}end", (Def, label), (Ref<Exp>, variable), (Ref<Exp>, pool),
          (Ref<Stmt>, body));

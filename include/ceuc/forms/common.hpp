@@ -45,6 +45,8 @@ CEU_FORM(Var, Stmt, Declares, "declares a name, until the end of its block", "va
 /// `name` is null for a parameter of a prototype or an output that has none.
 CEU_FORM(Parameter, Part, Declares, "receives an argument", "var {type} {name}", (Def, name), (Ref<Type>, type),
          (Flag, dynamic));
+/// After `infer-types`, a value that is assigned, passed, emitted or escaped has the very type of its place, unless
+/// only C knows that.
 CEU_FORM(Assign, Stmt, Plain, "evaluates the value, then the target, and stores", "{target} = {value};",
          (Ref<Exp>, target), (Ref<Exp>, value));
 CEU_FORM(Evaluate, Stmt, Plain, "makes a call and drops its result", "{call};", (Ref<Exp>, call));
@@ -56,18 +58,19 @@ CEU_FORM(Loop, Stmt, Repeats, "runs its body again and again", "loop{label} do{b
 CEU_FORM(Break, Stmt, Jumps, "leaves a loop", "break{label};", (Use, label));
 CEU_FORM(Continue, Stmt, Jumps, "starts the next iteration of a loop", "continue{label};", (Use, label));
 
-/// `value` holds the bits of the number, which its type says how to read. In the source a literal is an `int` that
-/// keeps a larger value.
+/// `value` holds the bits of the number, which its type says how to read. One that needs more than 32 bits has 64.
 CEU_FORM(IntLiteral, Exp, Plain, "an integer", "{value}", (Int, value));
 CEU_FORM(RealLiteral, Exp, Plain, "a real", "{value}", (Real, value));
 CEU_FORM(BoolLiteral, Exp, Plain, "a boolean", "{value?true|false}", (Flag, value));
-/// `bytes` has its escapes decoded, and lacks the closing NUL.
+/// `bytes` has its escapes decoded, and lacks the closing NUL. Its type is `_char&&`.
 CEU_FORM(StringLiteral, Exp, Plain, "the address of constant bytes and a NUL", "\"{bytes}\"", (Text, bytes));
 CEU_FORM(Null, Exp, Plain, "the address of nothing", "null");
 CEU_FORM(Name, Exp, Plain, "a variable, or an input", "{symbol}", (Use, symbol));
 CEU_FORM(Field, Exp, Selects, "a field of a value", "{^base}.{field}", (Ref<Exp>, base), (Use, field));
 CEU_FORM(Deref, Exp, Plain, "what a pointer points to", "*{^pointer}", (Ref<Exp>, pointer));
 CEU_FORM(AddressOf, Exp, Plain, "a pointer to a location", "&&{^location}", (Ref<Exp>, location));
+/// After `infer-types` the operands of both have one type, which for integers is no narrower than `int`, and the result
+/// wraps in it. Only where an operand is native is nothing converted.
 CEU_FORM(Unary, Exp, Plain, "a prefix operator", "{op}{^^operand}", (Choice<UnaryOp>, op), (Ref<Exp>, operand));
 CEU_FORM(Binary, Exp, Plain, "an operator; `and` and `or` may skip the right side", "{^left} {op} {^^right}",
          (Choice<BinaryOp>, op), (Ref<Exp>, left), (Ref<Exp>, right));
@@ -86,7 +89,7 @@ const Type* typeOf(const Name& node, Builder& builder);
 const Type* typeOf(const Field& node, Builder& builder);
 const Type* typeOf(const Deref& node, Builder& builder);
 const Type* typeOf(const AddressOf& node, Builder& builder);
-/// That of the operand, or of the left one; `bool` for a comparison, `and`, `or` and `not`.
+/// That of the operand, or of the left one; `bool` for a comparison, `and`, `or` and `not`; native if either is.
 const Type* typeOf(const Unary& node, Builder& builder);
 const Type* typeOf(const Binary& node, Builder& builder);
 const Type* typeOf(const Cast& node, Builder& builder);

@@ -90,7 +90,7 @@ CEU_FORM(Every, Stmt, Repeats | Yields, "runs its body on each occurrence of an 
 CEU_FORM(LoopBound, Stmt, Plain, "allows its loop a constant number of iterations", "loop/{bound} {loop}",
          (Ref<Exp>, bound), (Ref<Stmt>, loop));
 /// `left` and `right` are as written, and null for `_`. From the parser, `variable` may be a `Wildcard` and `step`
-/// null.
+/// null; after `infer-types` neither is, and the ends and the step have the type of `variable`.
 CEU_FORM(NumericLoop, Stmt, Repeats, "steps a variable through an interval",
          "loop{label} {variable} in {leftOpen?]|[}{left?{left}|_} {direction} {right?{right}|_}{rightOpen?[|]}"
          "{step?, {step}} do{body}end",

@@ -27,7 +27,8 @@ CEU_FORM(Construct, Exp, Plain, "builds a `data` value", "val {of}({arguments})"
          (List<Exp>, arguments));
 /// As an argument it gives the default; as a target it drops the value; as a source it only counts as initialising.
 CEU_FORM(Wildcard, Exp, Plain, "nothing in particular", "_");
-/// Of a location it is a location. A cast to a subtype checks the run-time type. It also casts aliases and pointers.
+/// Of a location it is a location. A cast to a subtype checks the run-time type. It also casts aliases,
+/// pointers and options.
 CEU_FORM(DataCast, Exp, Checks, "a `data` value as a supertype or subtype", "{^value} as {to}", (Ref<Exp>, value),
          (Ref<Type>, to));
 CEU_FORM(DataNumber, Exp, Plain, "the number of a value's run-time type", "{^value} as int", (Ref<Exp>, value));
@@ -35,7 +36,8 @@ CEU_FORM(Is, Exp, Plain, "whether a value has a type, or a subtype", "{^value} i
          (Ref<Type>, of));
 
 /// After `infer-types`, an alias is bound by an `Assign` to the bare alias, and every other use is inside `Through`.
-/// Of a native call that gives a pointer, it is an alias to what that points to, which is unset for null.
+/// Of a native call that gives a pointer, it is an alias to what that points to, which is unset for null. It has
+/// the type of the alias that it binds. Of a handle, it is a copy of the handle.
 CEU_FORM(AliasOf, Exp, Plain, "an alias to a location", "&{^location}", (Ref<Exp>, location));
 CEU_FORM(Through, Exp, Plain, "the location that an alias names", "{^alias}", (Ref<Exp>, alias));
 

@@ -166,7 +166,10 @@ const Exp* receiver(Typer& typer, const Exp* tree, const Type* type, const llvm:
   if (typer.converts(bothOptions ? withoutOption(type) : type, target->type)) {
     return target;
   }
-  wrongKind(typer, target, giver + " gives " + quoted(type), "type-mismatch");
+  typer
+      .error(target->loc, "type-mismatch",
+             quoted(target) + " is " + kindOf(target->type) + ", but " + giver + " gives " + quoted(type))
+      .note(typer.here, "the value comes from here");
   return target;
 }
 

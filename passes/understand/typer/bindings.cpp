@@ -19,16 +19,14 @@ bool names(const Typer& typer, const Type* to, const Type* from) {
     return elementsAgree && (mine.dimension == nullptr || same(mine.dimension, theirs.dimension));
   }
   if (is<PoolType>(to) && is<PoolType>(from)) {
-    const auto& mine = the<PoolType>(to);
-    const auto& theirs = the<PoolType>(from);
-    return mine.code == theirs.code && (mine.dimension == nullptr || same(mine.dimension, theirs.dimension));
+    return the<PoolType>(to).code == the<PoolType>(from).code;
   }
   const auto isPlain = [](const Type* type) { return is<NumberType, BoolType, DataType, NativeType>(type); };
   return isPlain(from) && (is<NoneType, NativeType>(to) || (is<NativeType>(from) && isPlain(to)));
 }
 
 const Exp* reportUnlike(Typer& typer, const Exp* source, const Type* to) {
-  if (is<VectorType, PoolType>(to) && to->form == source->type->form) {
+  if (is<VectorType>(to) && is<VectorType>(source->type)) {
     return typer.reject(source->loc, "invalid-binding",
                         quoted(source) + " is " + quoted(source->type) + ", but the alias is " + quoted(to) +
                             "; it needs the same elements, and the same dimension or `[]`");

@@ -49,7 +49,7 @@ const Exp* typeCast(Typer& typer, const Cast& cast) {
     return typer.reject(typer.here, "invalid-cast",
                         quoted(typer.staticType(value)) + " does not cast to " + quoted(to));
   }
-  return typer.make<Cast>(value, to, false);
+  return typer.make<Cast>(value, to, cast.implicit);
 }
 
 const Exp* typeIs(Typer& typer, const Is& test) {

@@ -105,7 +105,9 @@ const Stmt* typeNumericLoop(Typer& typer, const NumericLoop& loop) {
 const Stmt* typePoolLoop(Typer& typer, const PoolLoop& loop) {
   const Exp* pool = typer.expression(loop.pool);
   const auto* type = as<PoolType>(pool->type);
-  const Type* handle = type != nullptr ? typer.make<HandleType>(type->code, true) : typer.errorType();
+  const auto* written = as<HandleType>(is<Wildcard>(loop.variable) ? nullptr : typer.peek(loop.variable)->type);
+  const bool optional = written == nullptr || written->optional;
+  const Type* handle = type != nullptr ? typer.make<HandleType>(type->code, optional) : typer.errorType();
   if (type == nullptr) {
     pool = wrongKind(typer, pool, "`loop` visits a pool, or counts through an interval such as `[0 -> 9]`");
   }
@@ -131,8 +133,8 @@ const Stmt* typeFinalize(Typer& typer, const Finalize& finalize) {
 
 const Stmt* typeThrow(Typer& typer, const Throw& thrown) {
   const Exp* exception = typer.value(thrown.exception);
-  if (!isSubtype(typer, exception->type, typer.predefined("Exception"))) {
-    exception = wrongKind(typer, exception, "`throw` takes an `Exception`, or a subtype", "type-mismatch");
+  if (!is<DataType>(exception->type)) {
+    exception = wrongKind(typer, exception, "`throw` takes a `data`, such as an `Exception`", "type-mismatch");
   }
   return typer.make<Throw>(exception);
 }
@@ -142,7 +144,7 @@ const Stmt* typeCatch(Typer& typer, const Catch& handler) {
   for (const Exp* tree : handler.targets) {
     const Exp* target = typer.target(tree);
     const auto* option = as<OptionType>(target->type);
-    targets.push_back(option != nullptr && isSubtype(typer, option->value, typer.predefined("Exception"))
+    targets.push_back(option != nullptr && is<DataType>(option->value)
                           ? target
                           : wrongKind(typer, target, "`catch` takes an option such as `Exception?`", "type-mismatch"));
   }

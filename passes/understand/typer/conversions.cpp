@@ -73,6 +73,9 @@ bool Typer::converts(const Type* from, const Type* to) const {
   if (isInvalid(from) || isInvalid(to) || same(from, to)) {
     return true;
   }
+  if (is<OptionType>(from) && is<OptionType>(to) && is<DataType>(withoutOption(from))) {
+    return is<DataType>(withoutOption(to)) && converts(withoutOption(from), withoutOption(to));
+  }
   if (is<OptionType>(from) || !isValue(from) || !isValue(to) || isBindable(to)) {
     return false;
   }
@@ -105,7 +108,8 @@ const Exp* Typer::convert(const Exp* typedValue, const Type* to) {
     return typedValue;
   }
   if (inner != to) {
-    return make<Some>(convert(typedValue, inner));
+    return is<OptionType>(typedValue->type) ? static_cast<const Exp*>(make<DataCast>(typedValue, to))
+                                            : make<Some>(convert(typedValue, inner));
   }
   if (isNull) {
     return null(to);

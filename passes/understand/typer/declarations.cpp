@@ -173,8 +173,8 @@ const Stmt* typeCode(Typer& typer, const Code& code) {
   typer.state.typedSignatures.insert(code.name);
   checkDynamic(typer, result);
   for (const Type* thrown : code.throws) {
-    if (!isInvalid(thrown) && !isSubtype(typer, thrown, typer.predefined("Exception"))) {
-      typer.error(thrown->loc, "type-mismatch", quoted(thrown) + " is not a subtype of `Exception`");
+    if (!isInvalid(thrown) && !is<DataType>(thrown)) {
+      typer.error(thrown->loc, "type-mismatch", quoted(thrown) + " is not a `data`, as exceptions are");
     }
   }
   if (code.body == nullptr) {
