@@ -12,6 +12,7 @@ void addBuiltins(Registry& registry) {
   PART(addCoreOptions);
   PART(addListings);
   PART(addNewPass);
+  PART(addDiagnosticOptions);
   // end of front
 
   // end of data

@@ -13,10 +13,6 @@ constexpr llvm::StringLiteral muse = "muse-loops";
 constexpr llvm::StringLiteral pascalScript = "pascalscript-loops";
 constexpr llvm::StringLiteral adAstra = "adastra-loops";
 
-bool isOneOf(const Token& token, std::initializer_list<std::string_view> spellings) {
-  return llvm::is_contained(spellings, token.text);
-}
-
 /// Whether the token comes, from `token` on, before the statement's header ends.
 bool headerHas(const Lexer& lexer, Token token, std::string_view spelling) {
   while (token.kind != TokenKind::End && !isOneOf(token, {spelling, ";", "do", "then", "end"})) {

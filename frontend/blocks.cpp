@@ -5,17 +5,6 @@
 #include <llvm/ADT/STLExtras.h>
 
 namespace ceuc {
-namespace {
-
-/// What a message calls a statement that control never passes. Empty for any other.
-llvm::StringRef finalWord(const Stmt* statement, const Token& first) {
-  if (statement == nullptr || !statement->form->has(Jumps)) {
-    return {};
-  }
-  return is<AwaitForever>(statement) ? "await FOREVER" : llvm::StringRef(first.text);
-}
-
-} // namespace
 
 const Program* Grammar::program() {
   const Extent extent(*this);
@@ -52,23 +41,25 @@ Stmts Grammar::statements() {
   Stmts all;
   const Token outer = statementStart;
   const std::size_t level = opened.size();
-  const Stmt* last = nullptr;
+  const Stmt* jump = nullptr; // Only codes and C, which do not run where they stand, may follow one.
   while (!failed() && (!atBlockEnd() || skipStrayCloser())) {
     if (atBlockEnd() || accept(";")) {
       continue;
     }
-    if (const llvm::StringRef word = finalWord(last, statementStart); !word.empty() && !at(TokenKind::Invalid)) {
+    if (jump != nullptr && !at("code") && !at("native") && !at(TokenKind::Invalid)) {
       complain(position(current), "unreachable", "this statement can never run")
-          .note(last->loc, word == "par" ? "a plain `par` never ends; `par/and` and `par/or` do"
-                                         : "`" + word.str() + "` must be the last statement of its block");
+          .note(jump->loc, is<Par>(jump) ? "a plain `par` never ends; `par/and` and `par/or` do"
+                                         : "this must be the last statement of its block");
+      jump = nullptr;
     }
     statementStart = current;
-    last = statement();
+    const Stmt* next = statement();
     endStatement();
-    all.push_back(last);
+    all.push_back(next);
     if (failed()) {
-      last = nullptr;
       skipStatement(level);
+    } else if (next->form->has(Jumps)) {
+      jump = next;
     }
   }
   statementStart = outer;

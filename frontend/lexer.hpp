@@ -3,6 +3,7 @@
 
 #include "ceuc/token.hpp"
 
+#include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringRef.h>
 #include <llvm/ADT/StringSet.h>
 
@@ -43,6 +44,10 @@ std::string explainInvalid(const Token& token);
 
 /// The microseconds in one `unit` (h, min, s, ms or us); 0 for any other word.
 std::int64_t microsecondsIn(std::string_view unit);
+
+inline bool isOneOf(const Token& token, std::initializer_list<std::string_view> spellings) {
+  return llvm::is_contained(spellings, token.text);
+}
 
 inline bool isWordCharacter(char c) {
   return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');

@@ -4,6 +4,14 @@
 #include <llvm/ADT/STLExtras.h>
 
 namespace ceuc {
+namespace {
+
+/// Whether it begins what may follow `=`, but is no expression.
+bool beginsSource(const Token& token) {
+  return isOneOf(token, {"await", "watching", "do", "emit", "spawn", "val", "new", "[", "_"});
+}
+
+} // namespace
 
 Grammar::Rule Grammar::ruleAt(const Token& token) {
   static const llvm::StringMap<Rule> rules{
@@ -66,9 +74,7 @@ const Stmt* Grammar::assignmentOrCall() {
   Exps targets;
   if (at("(") && afterGroup().is("=")) {
     targets = targetTuple();
-  } else if (at(TokenKind::Name) || at(TokenKind::Native) ||
-             llvm::is_contained(std::initializer_list<std::string_view>{"(", "{", "*", "$", "call", "outer"},
-                                current.text)) {
+  } else if (at(TokenKind::Name) || at(TokenKind::Native) || isOneOf(current, {"(", "{", "*", "$", "call", "outer"})) {
     const Exp* first = expression();
     if (is<NativeCall, CallCode>(first) && !at("=")) {
       return make<Evaluate>(first);
@@ -95,6 +101,12 @@ Exps Grammar::targetTuple() {
 const Stmt* Grammar::source(List<Exp> targets) {
   if (const Stmt* hooked = tryHooks(hooks.sources, targets)) {
     return hooked;
+  }
+  if (at("(") && beginsSource(peek(1))) {
+    take();
+    const Stmt* inner = source(targets);
+    expect(")");
+    return inner;
   }
   if (at("await")) {
     return await(targets);

@@ -96,7 +96,7 @@ struct CheckContexts : StatementCheck {
       halting(statement);
     } else if (is<EmitInput, EmitTime>(&node)) {
       checkEmitter(statement);
-    } else if (const auto* variable = as<Var>(&node)) {
+    } else if (const auto* variable = as<Var>(&node); variable != nullptr && isUsers(variable->name)) {
       checkDeclaration(variable->type, node.loc);
     } else if (is<Break, Continue, Escape>(&node)) {
       checkJump(statement);

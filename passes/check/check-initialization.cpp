@@ -62,7 +62,7 @@ struct CheckInitialization : StatementCheck {
   const Stmt* replace(const Finalize& finalize) {
     visitAll(finalize.action);
     const llvm::SaveAndRestore<List<Stmt>> runsLater(publicFields, {});
-    const llvm::SaveAndRestore<unsigned> goesOn(exitDepth, staying);
+    const llvm::SaveAndRestore<unsigned> goesOn(exitDepth);
     for (const Stmt* body : {finalize.body, finalize.onPause, finalize.onResume}) {
       visit(body);
     }
@@ -71,14 +71,14 @@ struct CheckInitialization : StatementCheck {
 
   const Stmt* replace(const SpawnBlock& spawn) {
     const llvm::SaveAndRestore<List<Stmt>> spawnerGoesOn(publicFields, {});
-    const llvm::SaveAndRestore<unsigned> goesOn(exitDepth, staying);
+    const llvm::SaveAndRestore<unsigned> goesOn(exitDepth);
     return visitChildren(spawn);
   }
 
   const Stmt* replace(const Do& block) {
     read(block);
     const Symbol* target = block.targets.empty() ? nullptr : rootVariable(block.targets.front());
-    const bool isFirst = isUsers(target) && beingAssigned.try_emplace(target, &block).second;
+    const bool isFirst = isUsers(target) && isUsers(block.label) && beingAssigned.try_emplace(target, &block).second;
     nested(block);
     if (isFirst) {
       beingAssigned.erase(target);
@@ -127,7 +127,8 @@ private:
     const Symbol* label = labelOf(statement);
     labelDepths[label] = depth;
     visitChildren(statement);
-    if (is<Catch>(&statement) || isRoutine(&statement) || (label != nullptr && jumpedTo.contains(label))) {
+    if (is<Catch, NumericLoop, PoolLoop>(&statement) || isRoutine(&statement) ||
+        (label != nullptr && jumpedTo.contains(label))) {
       exitDepth = outerExit;
     }
     return &statement;
@@ -138,7 +139,7 @@ private:
     Arm arm;
     {
       const llvm::SaveAndRestore<Arm*> inside(currentArm, &arm);
-      const llvm::SaveAndRestore<unsigned> fresh(exitDepth, staying);
+      const llvm::SaveAndRestore<unsigned> fresh(exitDepth);
       visit(statement);
       arm.exitDepth = exitDepth;
     }
@@ -189,10 +190,11 @@ private:
     }
   }
 
+  /// Null if the variable is set, or if this is after a jump, where nothing counts.
   const Unset* stateOf(const Symbol* variable) const {
     const auto found = unset.find(variable);
     const bool applies = found != unset.end() && found->second.routine == routine && !reported.contains(variable);
-    return applies ? &found->second : nullptr;
+    return applies && exitDepth == staying ? &found->second : nullptr;
   }
 
   Diagnostic& report(const Symbol* variable, Loc loc, llvm::StringRef name, const llvm::Twine& message) {

@@ -33,7 +33,7 @@ struct WarnDangling : StatementCheck {
       if (isUsers(symbol) && isPointer) {
         checkYields(flow, symbol);
       }
-      if (isUsers(symbol) && !is<HandleType>(symbol->type)) {
+      if (isUsers(symbol) && is<AliasType, OptionType, DataType>(symbol->type)) {
         checkSources(flow, symbol, variable);
       }
     }
@@ -58,7 +58,7 @@ private:
   void checkSources(const ControlFlow& flow, const Symbol* holder, const ControlFlow::Variable& variable) {
     for (const ControlFlow::Access& write : variable.writes) {
       const auto* assign = as<Assign>(flow.steps[write.step].statement);
-      walk(assign != nullptr ? assign->value : nullptr, formSet<AliasOf>(), [&](const Node& node) {
+      walk(assign != nullptr ? assign->value : nullptr, formSet<AliasOf, CallCode>(), [&](const Node& node) {
         const Symbol* source = is<AliasOf>(&node) ? rootVariable(&the<AliasOf>(&node)) : nullptr;
         if (isUsers(source) && !is<AliasType, HandleType>(source->type)) {
           checkSource(flow, holder, write, source);
