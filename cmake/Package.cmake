@@ -11,7 +11,8 @@ configure_file(cmake/ceucConfig.cmake.in ${config}/ceucConfig.cmake @ONLY)
 
 file(GLOB testing CONFIGURE_DEPENDS testing/*.py)
 foreach(file IN LISTS testing)
-  configure_file("${file}" share/ceuc/testing/ COPYONLY)
+  get_filename_component(name "${file}" NAME)
+  configure_file("${file}" share/ceuc/testing/${name} COPYONLY)
 endforeach()
 configure_file(testing/ceuc-lit.in bin/ceuc-lit @ONLY)
 # A Makefile that was written for the reference compiler finds `env` and `include` with CEU_DIR=PREFIX/share/ceuc.
