@@ -15,6 +15,7 @@ void addBuiltins(Registry& registry) {
   PART(addDiagnosticOptions);
   // end of front
 
+  PART(addPrelude);
   // end of data
 
   PART(addCBackend);

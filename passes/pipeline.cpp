@@ -44,6 +44,18 @@ void addCorePasses(Registry& registry) {
   // end of check
 
   STAGE(Desugar);
+  PASS(DesugarEvery, Rewrite);
+  PASS(DesugarUntil, Rewrite);
+  PASS(DesugarWatching, Rewrite);
+  PASS(DesugarLock, Rewrite);
+  PASS(DesugarBlockValues, Rewrite);
+  PASS(DesugarSpawnBlocks, Rewrite);
+  PASS(GuardLoopBounds, Rewrite);
+  PASS(DesugarContinue, Rewrite);
+  PASS(LowerNumericLoops, Rewrite);
+  PASS(NameTargets, Rewrite);
+  PASS(FillDefaults, Rewrite);
+  PASS(OrderOperands, Rewrite);
   // end of desugar
 
   STAGE(Host);

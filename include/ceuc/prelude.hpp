@@ -9,8 +9,9 @@
 //
 // A file holds `data` with no subtypes and no defaults, variables with no initialiser (reached through `outer`), and
 // `code/call`s. Those use numbers, booleans, pointers, `data` by value, `if`, plain `loop`, `break` and `escape`. No
-// check is added, so their operators must keep the rules in `forms/low.hpp`; an operand narrower than `int` is widened.
+// check is added, so their operators must keep the rules in `forms/low.hpp`.
 // A call of `_ceu_reallocate`, `_ceu_free` or `_ceu_move` is the `HostCall` of that name, and other natives stay.
+// A `data` named `Tceu_x` is the record that the C runtime declares as `tceu_x`.
 #pragma once
 
 #include "ceuc/forms/low.hpp"

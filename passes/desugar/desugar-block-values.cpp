@@ -17,8 +17,7 @@
 
 #include <llvm/ADT/DenseSet.h>
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct DesugarBlockValues : Pass<NoLock, NoBlockValues> {
@@ -48,7 +47,9 @@ struct DesugarBlockValues : Pass<NoLock, NoBlockValues> {
     return guarded(code, "reached end of `" + code.name->name + why);
   }
 
-  const Stmt* rewrite(const Program& program) { return guarded(program, "reached end of the program with no `escape`"); }
+  const Stmt* rewrite(const Program& program) {
+    return guarded(program, "reached end of the program with no `escape`");
+  }
 
   void noteTarget(Symbol* label, List<Exp> all) {
     if (!all.empty()) {
@@ -102,3 +103,5 @@ struct DesugarBlockValues : Pass<NoLock, NoBlockValues> {
 
 CEU_PASS(DesugarBlockValues, "desugar-block-values",
          "Stores the value of each escape, and traps at an end that must not be reached.");
+
+} // namespace ceuc

@@ -12,8 +12,7 @@
 #include "ceuc/languages/desugar.hpp"
 #include "ceuc/pass.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct DesugarContinue : Pass<NoLoopBounds, NoContinue> {
@@ -43,3 +42,5 @@ struct DesugarContinue : Pass<NoLoopBounds, NoContinue> {
 } // namespace
 
 CEU_PASS(DesugarContinue, "desugar-continue", "Turns continue into an escape from the loop's body.");
+
+} // namespace ceuc

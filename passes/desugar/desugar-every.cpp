@@ -11,8 +11,7 @@
 #include "ceuc/languages/desugar.hpp"
 #include "ceuc/pass.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct DesugarEvery : Pass<Typed, NoEvery> {
@@ -27,3 +26,5 @@ struct DesugarEvery : Pass<Typed, NoEvery> {
 } // namespace
 
 CEU_PASS(DesugarEvery, "desugar-every", "Turns every into a loop that awaits first.");
+
+} // namespace ceuc

@@ -19,8 +19,7 @@
 #include "ceuc/languages/desugar.hpp"
 #include "ceuc/pass.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct DesugarLock : Pass<NoWatching, NoLock> {
@@ -62,3 +61,5 @@ struct DesugarLock : Pass<NoWatching, NoLock> {
 } // namespace
 
 CEU_PASS(DesugarLock, "desugar-lock", "Turns lock into a wait for a flag, and a finalizer that clears it.");
+
+} // namespace ceuc

@@ -15,8 +15,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct DesugarSpawnBlocks : Pass<NoBlockValues, NoSpawnBlocks> {
@@ -66,3 +65,5 @@ struct DesugarSpawnBlocks : Pass<NoBlockValues, NoSpawnBlocks> {
 } // namespace
 
 CEU_PASS(DesugarSpawnBlocks, "desugar-spawn-blocks", "Puts a spawned block beside the rest of its block, in a par/or.");
+
+} // namespace ceuc

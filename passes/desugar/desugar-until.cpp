@@ -10,8 +10,7 @@
 #include "ceuc/languages/desugar.hpp"
 #include "ceuc/pass.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct DesugarUntil : Pass<NoEvery, NoUntil> {
@@ -26,3 +25,5 @@ struct DesugarUntil : Pass<NoEvery, NoUntil> {
 } // namespace
 
 CEU_PASS(DesugarUntil, "desugar-until", "Turns await with until into a loop that tests each occurrence.");
+
+} // namespace ceuc

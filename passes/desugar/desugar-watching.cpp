@@ -14,8 +14,7 @@
 #include "ceuc/languages/desugar.hpp"
 #include "ceuc/pass.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct DesugarWatching : Pass<NoUntil, NoWatching> {
@@ -34,3 +33,5 @@ struct DesugarWatching : Pass<NoUntil, NoWatching> {
 } // namespace
 
 CEU_PASS(DesugarWatching, "desugar-watching", "Turns watching into a par/or whose last branch is the body.");
+
+} // namespace ceuc

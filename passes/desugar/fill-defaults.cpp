@@ -7,7 +7,7 @@
 //   var Point p;                     var Point p; p = val Point(1, _);
 //   p = val Point(_, _);             p = val Point(1, _);
 //   call Move(_, _);                 call Move(val Point(1, _), 0);
-//   p = _;
+//   p = _; option = _;               option = nil;
 //
 // A subtype's default overrides the one that it inherits. A `_` that is left in a constructor stands for a field with
 // no default, which keeps its value. As an argument, such a `_` gives zero.
@@ -17,8 +17,7 @@
 
 #include <llvm/ADT/DenseSet.h>
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct FillDefaults : Pass<PlainTargets, NoDefaults> {
@@ -32,9 +31,7 @@ struct FillDefaults : Pass<PlainTargets, NoDefaults> {
     bool any = false;
   };
 
-  void enter(const Program& program) {
-    codes = declarationsOf<Code>(holds<Wildcard>(&program) ? &program : nullptr);
-  }
+  void enter(const Program& program) { codes = declarationsOf<Code>(holds<Wildcard>(&program) ? &program : nullptr); }
 
   const Stmt* rewrite(const Data& data) {
     Defaults own = defaults.lookup(data.parent);
@@ -71,7 +68,14 @@ struct FillDefaults : Pass<PlainTargets, NoDefaults> {
     return is<Wildcard>(value) ? &var : splice({&var, assign(var.name, value)});
   }
 
-  const Stmt* rewrite(const Assign& store) { return is<Wildcard>(store.value) ? splice({}) : &store; }
+  const Stmt* rewrite(const Assign& store) {
+    if (!is<Wildcard>(store.value)) {
+      return &store;
+    }
+    const auto* handle = as<HandleType>(store.target->type);
+    const bool unsets = is<OptionType>(store.target->type) || (handle != nullptr && handle->optional);
+    return unsets ? assign(store.target, typed<Nil>(store.target->type)) : splice({});
+  }
 
   const Exp* rewrite(const Construct& construct) {
     const Defaults& all = defaults[the<DataType>(construct.of).data];
@@ -140,4 +144,7 @@ struct FillDefaults : Pass<PlainTargets, NoDefaults> {
 
 } // namespace
 
-CEU_PASS(FillDefaults, "fill-defaults", "Writes the defaults of data fields where variables and constructors use them.");
+CEU_PASS(FillDefaults, "fill-defaults",
+         "Writes the defaults of data fields where variables and constructors use them.");
+
+} // namespace ceuc

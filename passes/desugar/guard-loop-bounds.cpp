@@ -13,8 +13,7 @@
 #include "ceuc/languages/desugar.hpp"
 #include "ceuc/pass.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct GuardLoopBounds : Pass<NoSpawnBlocks, NoLoopBounds> {
@@ -75,3 +74,5 @@ struct GuardLoopBounds : Pass<NoSpawnBlocks, NoLoopBounds> {
 } // namespace
 
 CEU_PASS(GuardLoopBounds, "guard-loop-bounds", "Counts the iterations of loop/N, and traps on one too many.");
+
+} // namespace ceuc

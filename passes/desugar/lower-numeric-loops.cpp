@@ -20,8 +20,7 @@
 #include "ceuc/pass.hpp"
 #include "ceuc/printer.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct LowerNumericLoops : Pass<NoContinue, NoNumericLoops> {
@@ -78,8 +77,8 @@ struct LowerNumericLoops : Pass<NoContinue, NoNumericLoops> {
     if (isInteger(variable->type)) {
       sum = once("next", sum, steps);
       const std::string message = "overflow of the control variable `" + toString(variable) + "`, after {}";
-      steps.push_back(ifThen(binary(sum, up ? BinaryOp::Less : BinaryOp::Greater, variable),
-                             {make<Trap>(message, {variable})}));
+      steps.push_back(
+          ifThen(binary(sum, up ? BinaryOp::Less : BinaryOp::Greater, variable), {make<Trap>(message, {variable})}));
     }
     steps.push_back(assign(variable, sum));
     return splice(steps);
@@ -124,3 +123,5 @@ struct LowerNumericLoops : Pass<NoContinue, NoNumericLoops> {
 
 CEU_PASS(LowerNumericLoops, "lower-numeric-loops",
          "Turns a numeric loop into a plain one with a limit guard, a step check and an overflow check.");
+
+} // namespace ceuc

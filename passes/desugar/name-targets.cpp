@@ -11,8 +11,7 @@
 #include "ceuc/pass.hpp"
 #include "passes/desugar/convert.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct NameTargets : Pass<NoNumericLoops, PlainTargets> {
@@ -50,3 +49,5 @@ struct NameTargets : Pass<NoNumericLoops, PlainTargets> {
 } // namespace
 
 CEU_PASS(NameTargets, "name-targets", "Receives what an await gives in a variable of just its type.");
+
+} // namespace ceuc

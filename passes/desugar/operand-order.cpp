@@ -9,6 +9,17 @@ namespace {
 
 bool holdsCall(const Node* tree) { return holds<CallCode, NativeCall, Call, CallIndirect, HostCall>(tree); }
 
+/// One that needs a check.
+bool holdsDivision(const Exp* tree) {
+  bool found = false;
+  forEach<Binary>(tree, [&](const Binary& binary) {
+    const auto* divisor = as<IntLiteral>(binary.right);
+    found |= (binary.op == BinaryOp::Divide || binary.op == BinaryOp::Remainder) && isInteger(binary.type) &&
+             (divisor == nullptr || divisor->value <= 0);
+  });
+  return found;
+}
+
 bool isScalar(const Type* type) { return is<NumberType, BoolType, PointerType, AliasType>(type); }
 
 /// The call that a value is, with the conversion that gives the result of C a type.
@@ -27,9 +38,9 @@ const Exp* callIn(const Exp* value) {
 
 bool isNameable(const Exp* value) { return !is<NativeType, NoneType>(value->type); }
 
-bool isConstant(const Exp* value) {
+bool isLiteral(const Exp* value) {
   if (const auto* cast = as<Cast>(value)) {
-    return isConstant(cast->value);
+    return isLiteral(cast->value);
   }
   return is<IntLiteral, RealLiteral, BoolLiteral, StringLiteral, Null, Nil, SizeOf, Wildcard, Zero>(value);
 }
@@ -73,7 +84,7 @@ const Node* mapOperands(Rewriter& pass, const Node& node, llvm::function_ref<con
 } // namespace
 
 const Node* OperandOrder::order(const Node& node) {
-  if (!holdsTrait(&node, Effects) && !(holds<Binary>(&node) && holdsTrait(&node, Checks)) && !holds<Wildcard>(&node)) {
+  if (!holdsTrait(&node, Effects) && !holds<Binary, Wildcard>(&node)) {
     return &node;
   }
   if (const auto* store = as<Assign>(&node)) {
@@ -172,7 +183,7 @@ const Stmt* OperandOrder::orderConcatenation(const Assign& store, const Concaten
 
 const Exp* OperandOrder::orderLogical(const Binary& logical) {
   const Exp* left = pass.translate(logical.left);
-  if (!holdsTrait(logical.right, Effects | Checks)) {
+  if (!holdsTrait(logical.right, Effects | Checks) && !holdsDivision(logical.right)) {
     return left == logical.left ? &logical : pass.with(logical, &Binary::left, left);
   }
   Symbol* verdict = pass.freshVariable(logical.op == BinaryOp::And ? "both" : "either", pass.boolType());
@@ -189,7 +200,7 @@ const Exp* OperandOrder::orderLogical(const Binary& logical) {
 
 const Exp* OperandOrder::pin(const Exp* operand) {
   const auto pinEach = [&](const Node* child) { return pin(static_cast<const Exp*>(child)); };
-  if (isConstant(operand) || (is<Name>(operand) && saved.contains(the<Name>(operand).symbol))) {
+  if (isLiteral(operand) || (is<Name>(operand) && saved.contains(the<Name>(operand).symbol))) {
     return operand;
   }
   if (is<Construct, VectorLiteral, Concatenation, Duration, Some>(operand)) {

@@ -19,8 +19,7 @@
 #include "ceuc/pass.hpp"
 #include "passes/desugar/operand-order.hpp"
 
-using namespace ceuc;
-
+namespace ceuc {
 namespace {
 
 struct OrderOperands : Pass<NoDefaults, Desugared> {
@@ -34,3 +33,5 @@ struct OrderOperands : Pass<NoDefaults, Desugared> {
 } // namespace
 
 CEU_PASS(OrderOperands, "order-operands", "Gives each call a statement of its own, in the order of evaluation.");
+
+} // namespace ceuc
