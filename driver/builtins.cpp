@@ -21,6 +21,8 @@ void addBuiltins(Registry& registry) {
   PART(addCBackend);
   // end of cback
 
+  PART(addWasmBackend);
+  PART(addExplorer);
   // end of wasm
 
   PART(addInterpreter);

@@ -2,6 +2,7 @@
 #include "passes/pipeline.hpp"
 
 #include "ceuc/registry.hpp"
+#include "passes/flatten/conditions.hpp"
 
 /// Starts a stage, whose languages `passes/STAGE/languages.cpp` describes.
 #define STAGE(Name)                                                                                                    \
@@ -42,6 +43,7 @@ void addCorePasses(Registry& registry) {
   PASS(WarnDangling, Check);
   PASS(WarnUnused, Check);
   // end of check
+  PASS(CheckPortable, Check, forWasm);
 
   STAGE(Desugar);
   PASS(DesugarEvery, Rewrite);
@@ -57,6 +59,7 @@ void addCorePasses(Registry& registry) {
   PASS(FillDefaults, Rewrite);
   PASS(OrderOperands, Rewrite);
   // end of desugar
+  PASS(AddProbes, Rewrite, withProbes);
 
   STAGE(Host);
   PASS(LowerLua, Rewrite);
@@ -91,6 +94,16 @@ void addCorePasses(Registry& registry) {
   // end of tune
 
   // STAGE(Flatten);
+  // PASS(LowerAsserts, Rewrite, forWasm);
+  // PASS(LowerVarargs, Rewrite, forWasm);
+  // PASS(CallOutputBodies, Rewrite, forWasm);
+  // PASS(AddWasiHost, Rewrite, forWasi);
+  // PASS(LinkAllocator, Rewrite, forWasm);
+  // PASS(ImportNatives, Rewrite, forWasm);
+  // PASS(PassByAddress, Rewrite, forWasm);
+  // PASS(StackLocals, Rewrite, forWasm);
+  // PASS(LayoutRecords, Rewrite, forWasm);
+  // PASS(LowerAddresses, Rewrite, forWasm);
   // end of flatten
 }
 
