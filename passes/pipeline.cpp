@@ -81,7 +81,22 @@ void addCorePasses(Registry& registry) {
   PASS(LowerHandles, Rewrite);
   // end of lower
 
-  // STAGE(Data);
+  STAGE(Data);
+  PASS(LowerCalls, Rewrite);
+  PASS(DropAnnotations, Rewrite);
+  PASS(OrderArguments, Rewrite);
+  PASS(FlattenSubtypes, Rewrite);
+  PASS(LowerConstructors, Rewrite);
+  PASS(UnifyVectorAliases, Rewrite);
+  PASS(LowerConcatenations, Rewrite);
+  PASS(ExposeChecks, Rewrite);
+  PASS(ExposeCopies, Rewrite);
+  PASS(ZeroVariables, Rewrite);
+  PASS(LowerVectors, Rewrite);
+  PASS(LowerAliases, Rewrite);
+  PASS(LowerOptions, Rewrite);
+  PASS(LowerData, Rewrite);
+  PASS(DefineArithmetic, Rewrite);
   // end of data
 
   // STAGE(Control);

@@ -1,0 +1,142 @@
+// expose-copies: ExplicitChecks -> ExplicitCopies
+//
+//   var[] int v;               var[] int v; do finalize with dispose v; end
+//   var Bag b;          ==>    var Bag b; do finalize with drop_Bag(&&b); end
+//   b = a;                     copy_Bag(&&b, &&a);
+//
+// A value owns the heap memory of its vectors, and the waiters of its events. So a `data` that holds either is copied
+// by a function, field by field, which leaves its events alone. All other values stay plain bits.
+//
+// An argument is only lent: the function copies it into a variable of its own. A result is a copy that the function
+// does not drop, and the caller does. When a vector of such values changes its length, the elements that go are
+// dropped, and the events of those that move take their waiters along.
+
+#include "ceuc/languages/data.hpp"
+#include "ceuc/pass.hpp"
+#include "passes/data/declarations.hpp"
+#include "passes/data/ownership.hpp"
+#include "passes/data/vector-loops.hpp"
+
+#include <llvm/Support/SaveAndRestore.h>
+#include <optional>
+
+namespace ceuc {
+namespace {
+
+struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
+  using Pass::Pass;
+
+  const Stmt* replace(const Program& program) {
+    values.emplace(*this, program);
+    return holds<VectorType, Data>(&program) ? descend(program) : &program;
+  }
+
+  const Stmt* replace(const Process& process) {
+    const llvm::SaveAndRestore<bool> inside(inProcess, true);
+    return descendPastFields(*this, process);
+  }
+
+  const Stmt* rewrite(const Var& var) {
+    const Stmt* finalizer = var.name->kind == SymbolKind::Variable ? finalizerOf(var.name) : nullptr;
+    return finalizer != nullptr ? splice({&var, finalizer}) : &var;
+  }
+
+  const Stmt* rewrite(const Assign& store) {
+    if (is<Zero>(store.value) || !values->copiesInParts(store.target)) {
+      return &store;
+    }
+    Stmts steps;
+    const Exp* source = store.value;
+    if (is<Call, Cast>(source)) {
+      source = received(source, steps);
+    } else if (holds<Item>(source) && !is<Item>(store.target) && values->contentsOf(source->type).heap) {
+      // In `tree = tree.children[0]` the copy would free its own source.
+      source = name(ownCopy(freshVariable("copy", source->type), source, steps));
+    }
+    if (steps.empty()) {
+      return splice({values->copy(store.target, source)});
+    }
+    return block({splice(steps), values->copy(store.target, source)});
+  }
+
+  const Stmt* rewrite(const Evaluate& evaluate) {
+    if (!is<Call>(evaluate.call) || !values->contentsOf(evaluate.call->type).heap) {
+      return &evaluate;
+    }
+    Stmts steps;
+    received(evaluate.call, steps);
+    return block(steps);
+  }
+
+  const Stmt* rewrite(const Return& leave) {
+    if (leave.value == nullptr || !values->contentsOf(leave.value->type).managed()) {
+      return &leave;
+    }
+    Symbol* result = freshVariable("result", leave.value->type);
+    return splice({declare(result), values->copy(name(result), leave.value), make<Return>(name(result))});
+  }
+
+  const Stmt* rewrite(const Function& function) {
+    llvm::SmallVector<const Part*> parameters(function.parameters.begin(), function.parameters.end());
+    Stmts steps;
+    for (const Part*& parameter : parameters) {
+      Symbol* own = declaredBy(parameter);
+      if (values->contentsOf(own->type).managed()) {
+        Symbol* lent = freshVariable("lent_" + own->name, own->type);
+        parameter = make<Parameter>(lent, lent->type);
+        ownCopy(own, name(lent), steps);
+      }
+    }
+    if (steps.empty()) {
+      return &function;
+    }
+    return make<Function>(function.name, parameters, function.type,
+                          block({splice(steps), splice(statementsOf(function.body))}));
+  }
+
+  const Stmt* rewrite(const Shrink& shrink) {
+    return hasManagedElements(shrink.vector) ? values->shrink(shrink.vector, shrink.length) : &shrink;
+  }
+  const Stmt* rewrite(const Lengthen& lengthen) {
+    return hasManagedElements(lengthen.vector) ? values->lengthen(lengthen.vector, lengthen.count) : &lengthen;
+  }
+
+  bool hasManagedElements(const Exp* vector) {
+    return values->contentsOf(the<VectorType>(vector->type).element).managed();
+  }
+
+  /// Only an instance's events can have waiters that outlive them, through a handle.
+  const Stmt* finalizerOf(Symbol* variable) {
+    const Contents held = values->contentsOf(variable->type);
+    if (!held.heap && (!held.events || !inProcess || is<EventType>(variable->type))) {
+      return nullptr;
+    }
+    return make<Finalize>(block({values->drop(name(variable))}));
+  }
+
+  const Exp* received(const Exp* result, Stmts& steps) {
+    const Exp* owner = let(*this, "result", result, steps);
+    if (is<Call>(result) && values->contentsOf(result->type).heap) {
+      steps.push_back(finalizerOf(the<Name>(owner).symbol));
+    }
+    return owner;
+  }
+
+  Symbol* ownCopy(Symbol* variable, const Exp* source, Stmts& steps) {
+    steps.push_back(declare(variable));
+    if (values->contentsOf(variable->type).heap) {
+      steps.push_back(finalizerOf(variable));
+    }
+    steps.push_back(values->copy(name(variable), source));
+    return variable;
+  }
+
+  std::optional<Ownership> values;
+  bool inProcess = false;
+};
+
+} // namespace
+
+CEU_PASS(ExposeCopies, "expose-copies", "Copies vectors inside data deeply, and frees heap vectors with finalizers.");
+
+} // namespace ceuc
