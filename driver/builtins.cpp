@@ -31,6 +31,8 @@ void addBuiltins(Registry& registry) {
 
   // end of sched
 
+  PART(addFuzz);
+  PART(addReduce);
   // end of inst
 
   // end of types

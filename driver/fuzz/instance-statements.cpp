@@ -1,0 +1,208 @@
+// Generated codes, pools, handles and exceptions. A code invokes only earlier ones, and a pool
+// loop counts its turns, so that spawning always ends.
+#include "driver/fuzz/statements.hpp"
+
+#include <array>
+#include <utility>
+
+namespace ceuc::fuzz {
+namespace {
+
+using Kind = Generator::Kind;
+using Entity = Generator::Entity;
+
+std::string codeOf(const Entity& entity) { return entity.call.substr(0, entity.call.find('(')); }
+
+void requireExceptions(Generator& g) { g.require("data Exception.Sub;"); }
+
+void declareCode(Generator& g) {
+  const std::string name = g.fresh("Task");
+  const std::string parameter = g.fresh("a");
+  const std::string result = g.pick({"int", "int", "none", "NEVER"});
+  const bool throws = g.favours("exceptions") && g.chance(60);
+  if (throws)
+    requireExceptions(g);
+  Generator::Context inner{Power::Awaits, throws, true, g.context.codeDepth + 1};
+  inner.hidden = g.context.hidden;
+  if (result == "int")
+    inner.jumps = {"escape {int};"};
+  const std::string header =
+      g.text("code/await {0} (var int {1}) -> (var int {2}) -> {3}{4} do",
+             {name, parameter, "field" + name, result,
+              throws ? " throws Exception, Exception.Sub" : ""});
+  g.scope(header, inner, [&] {
+    g.declare({Kind::Number, parameter});
+    g.line("field{0} = {int};", {name});
+    g.declare({Kind::Number, "field" + name});
+    if (g.chance(40))
+      g.line("do finalize with emit O({0}); end", {parameter});
+    if (g.chance(70))
+      g.line("await {wait};");
+    g.statements();
+    if (result != "none")
+      g.line(result == "int" ? "escape {int};" : "await FOREVER;");
+  });
+  g.line("end");
+  g.declare({Kind::Code, name, result, name + "({{mark}|{int}})", throws});
+}
+
+void declarePool(Generator& g) {
+  const bool catches = std::exchange(g.context.catches, true);
+  const Entity code = g.find(Kind::Code);
+  g.context.catches = catches;
+  if (code.name.empty())
+    return;
+  const std::string name = g.fresh("p");
+  g.line("pool[{1|2|3|3|40||}] {0} {1};", {code.name, name});
+  g.declare({Kind::Pool, name, code.type, code.call, code.throws});
+}
+
+void spawnWithHandle(Generator& g, const Entity& code, const std::string& where) {
+  const std::string name = g.fresh("h");
+  g.line("var&? {0} {1} = spawn " + code.call + where + ";", {codeOf(code), name});
+  g.declare({Kind::Handle, name, code.type, codeOf(code)});
+}
+
+void invoke(Generator& g) {
+  const Entity code = g.find(Kind::Code);
+  if (code.name.empty())
+    return;
+  if (g.chance(50)) {
+    spawnWithHandle(g, code, "");
+  } else if (code.type == "NEVER" || g.chance(30)) {
+    g.line("spawn " + code.call + ";");
+  } else if (code.type == "int") {
+    g.line("var int {0} = await " + code.call + "; emit O({0});", {g.fresh("x")});
+  } else {
+    g.line("await " + code.call + ";");
+  }
+}
+
+void spawnInPool(Generator& g) {
+  const Entity pool = g.find(Kind::Pool);
+  if (pool.name.empty())
+    return;
+  if (g.context.allows >= Power::Owns && g.chance(40))
+    spawnWithHandle(g, pool, " in " + pool.name);
+  else
+    for (unsigned count = 1 + g.below(2); count > 0; --count)
+      g.line("spawn " + pool.call + " in {0};", {pool.name});
+}
+
+void poolLoop(Generator& g) {
+  const Entity pool = g.find(Kind::Pool);
+  if (pool.name.empty())
+    return;
+  const std::string name = g.fresh("h");
+  const std::string turns = g.fresh("n");
+  g.line("var&? {0} {1};", {codeOf(pool), name});
+  g.line("var int {0} = 0;", {turns});
+  g.scope("loop " + name + " in " + pool.name + " do", looping(g.context), [&] {
+    g.line("emit O({0}!.field{1});", {name, codeOf(pool)});
+    g.line("{0} = {0} + 1; if {0} > 4 then break; end", {turns});
+    g.declare({Kind::Handle, name, pool.type, codeOf(pool)});
+    if (pool.type != "NEVER" && g.chance(30))
+      g.line("if {bool} then kill {0}; end", {name});
+    g.statements();
+  });
+  g.line("end");
+}
+
+void useHandle(Generator& g) {
+  const Entity handle = g.find(Kind::Handle);
+  if (handle.name.empty())
+    return;
+  if (handle.type != "NEVER" && g.chance(50))
+    g.line(handle.type == "int" ? "if {0}? then kill {0}{|({mark})}; end"
+                                : "if {0}? then kill {0}; end",
+           {handle.name});
+  else
+    g.line("{emit O({0}? as int);|if {0}? then emit O({0}!.field{1}); end}",
+           {handle.name, handle.call});
+}
+
+void awaitHandle(Generator& g) {
+  const Entity handle = g.find(Kind::Handle);
+  if (handle.name.empty() || handle.type == "NEVER")
+    return;
+  if (g.chance(40)) {
+    auto inner = g.context;
+    inner.hidden.push_back(handle.name.substr(handle.name.find('.') + 1));
+    g.block("watching " + handle.name + " do", inner);
+    g.line("end");
+  } else if (handle.type == "int") {
+    const std::string name = g.fresh("o");
+    g.line("var int? {0} = await {1};", {name, handle.name});
+    g.line("if {0}? then emit O({0}!); end", {name});
+  } else {
+    g.line("await {0};", {handle.name});
+  }
+  g.line("emit O({mark});");
+}
+
+void catchBlock(Generator& g) {
+  requireExceptions(g);
+  const std::string sub = g.fresh("sub");
+  const std::string any = g.fresh("any");
+  g.line("var Exception.Sub? {0};", {sub});
+  g.line("var Exception? {0};", {any});
+  auto inner = g.context;
+  inner.catches = true;
+  const bool onlySub = g.context.catches && g.chance(50);
+  g.block(g.text(onlySub ? "catch {0} do" : "catch {{0}, |}{1} do", {sub, any}), inner);
+  g.line("end");
+  g.line("emit O(({0}? as int) + 2 * ({1}? as int));", {sub, any});
+}
+
+void throwException(Generator& g) {
+  if (g.context.catches)
+    g.line("if {bool} then var {0} {1} = val {0}(_); throw {1}; end",
+           {g.pick({"Exception", "Exception.Sub"}), g.fresh("t")});
+}
+
+constexpr std::array<StatementKind, 10> kinds{{
+    {"instances", 1, Power::Awaits, declareCode},
+    {"instances", 4, Power::Awaits, invoke},
+    {"instances", 3, Power::Emits, useHandle},
+    {"instances", 2, Power::Awaits, awaitHandle},
+    {"pools", 1, Power::Awaits, declarePool},
+    {"pools", 5, Power::Emits, spawnInPool},
+    {"pools", 2, Power::Owns, poolLoop},
+    {"pools", 2, Power::Emits, useHandle},
+    {"exceptions", 2, Power::Awaits, catchBlock},
+    {"exceptions", 5, Power::Emits, throwException},
+}};
+
+void declareGlobal(Generator& g, Kind kind, const char* pattern, const char* prefix,
+                   const std::string& type = "int") {
+  const std::string name = g.fresh(prefix);
+  g.line(pattern, {name, type});
+  g.declare({kind, name, type});
+}
+
+} // namespace
+
+void declareGlobals(Generator& g) {
+  for (unsigned count = 1 + g.below(3); count > 0; --count)
+    declareGlobal(g, Kind::Number, "var int {0} = {#10};", "x");
+  for (unsigned count = 1 + g.below(2); count > 0; --count)
+    declareGlobal(g, Kind::Event, "event {1} {0};", "e", g.pick({"none", "int"}));
+  if (g.favours("pauses") && g.chance(50))
+    declareGlobal(g, Kind::Event, "event {1} {0};", "e", "bool");
+  if (g.favours("locks"))
+    declareGlobal(g, Kind::Lock, "var Lock {0} = _;", "l");
+  if (g.favours("vectors"))
+    declareGlobal(g, Kind::Vector, "var[{4|4*||*}] int {0} = [1, 2];", "v");
+  if (g.favours("calls"))
+    declareFunction(g);
+  const bool manyCodes = g.favours("instances") || g.favours("pools");
+  for (unsigned count = manyCodes ? 1 + g.below(3) : g.below(2); count > 0; --count) {
+    declareCode(g);
+    if (g.favours("pools"))
+      declarePool(g);
+  }
+}
+
+std::span<const StatementKind> instanceStatements() { return kinds; }
+
+} // namespace ceuc::fuzz
