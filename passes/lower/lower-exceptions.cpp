@@ -34,10 +34,15 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
   llvm::DenseMap<const Symbol*, const Data*> data;
   /// The types that something catches. A catcher's `kind` counts them from 1; 0 is an instance's node.
   llvm::SetVector<Symbol*> kinds;
-  /// The record, its fields, and the two functions.
+  /// The record, and its fields.
   const Type* catcherType = nullptr;
   Symbol *scope = nullptr, *kind = nullptr, *variable = nullptr, *caught = nullptr;
-  Symbol *findCatcher = nullptr, *catchInto = nullptr;
+  struct Functions {
+    Symbol* findCatcher = nullptr;
+    Symbol* catchInto = nullptr;
+  };
+  /// For the root of each hierarchy in which something is caught. Any `data` can be thrown.
+  llvm::DenseMap<const Symbol*, Functions> functions;
   /// For each process that may throw: the field that points to the innermost catcher's scope.
   llvm::DenseMap<const Symbol*, Symbol*> inherited;
   SymbolSet pooled;
@@ -81,8 +86,10 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     const Data& root = rootOf(the<DataType>(statement.exception->type).data);
     const Type* general = make<DataType>(root.name);
     const Exp* exception = statement.exception;
-    const Stmt* uncaught = make<Trap>("uncaught exception: {}", {field(exception, declaredBy(root.fields.front()))});
-    if (current == nullptr) {
+    const Stmt* uncaught = root.name->internal ? make<Trap>("uncaught exception: {}", {field(exception, declaredBy(root.fields.front()))})
+    : make<Trap>(text("uncaught exception: `" + root.name->name + "`"));
+    const Functions called = functions.lookup(root.name);
+    if (current == nullptr || called.findCatcher == nullptr) {
       return uncaught;
     }
     const Exp* thrown = addressOf(same(exception->type, general) ? exception : make<DataCast>(exception, general));
@@ -90,9 +97,9 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     Symbol* stored = freshVariable("stored", boolType());
     const Stmt* stop =
         finalizing != nullptr ? static_cast<const Stmt*>(make<Escape>(finalizing)) : make<AwaitForever>();
-    return splice({define(*this, catcher, make<Call>(findCatcher, {thrown, current})),
+    return splice({define(*this, catcher, make<Call>(called.findCatcher, {thrown, current})),
                    ifThen(isNull(*this, name(catcher)), {uncaught}),
-                   define(*this, stored, make<Call>(catchInto, {name(catcher), thrown})),
+                   define(*this, stored, make<Call>(called.catchInto, {name(catcher), thrown})),
                    ifThen(negate(name(stored)), {make<Trap>("double catch: the variable already holds an exception")}),
                    make<Emit>(deref(field(deref(name(catcher)), caught))), stop});
   }
@@ -178,47 +185,55 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     kind = fresh("kind", SymbolKind::Field, intType());
     variable = fresh("variable", SymbolKind::Field, pointerTo(noneType()));
     caught = fresh("caught", SymbolKind::Field, pointerTo(make<EventType>()));
-    findCatcher = fresh("find_catcher", SymbolKind::Function, pointerTo(catcherType));
-    catchInto = fresh("catch_into", SymbolKind::Function, boolType());
-    const Type* thrown = pointerTo(make<DataType>(rootOf(kinds.front()).name));
-    addGlobal(splice({declareStruct(*this, record, {scope, kind, variable, caught}), finder(thrown), copier(thrown)}));
+    addGlobal(declareStruct(*this, record, {scope, kind, variable, caught}));
+    for (const Symbol* type : kinds) {
+      Symbol* root = rootOf(type).name;
+      if (functions.count(root) == 0) {
+        functions[root] = {fresh("find_catcher", SymbolKind::Function, pointerTo(catcherType)), fresh("catch_into", SymbolKind::Function, boolType())};
+        addGlobal(splice({finder(root), copier(root)}));
+      }
+    }
+  }
+
+  auto kindsUnder(const Symbol* root) const {
+    return llvm::make_filter_range(kinds, [this, root](const Symbol* type) { return rootOf(type).name == root; });
   }
 
   const Exp* hasKind(Symbol* catcher, Symbol* type) {
     return binary(field(deref(name(catcher)), kind), BinaryOp::Equal, integer(kindOf(type)));
   }
 
-  const Stmt* finder(const Type* thrownType) {
-    Symbol* thrown = freshVariable("thrown", thrownType);
+  const Stmt* finder(Symbol* root) {
+    Symbol* thrown = freshVariable("thrown", pointerTo(make<DataType>(root)));
     Symbol* at = freshVariable("scope", pointerTo(scope->type));
     Symbol* catcher = freshVariable("catcher", pointerTo(catcherType));
     Stmts turn{define(*this, catcher, make<ContainerOf>(name(at), catcherType, scope))};
-    for (Symbol* type : kinds) {
+    for (Symbol* type : kindsUnder(root)) {
       const Exp* matches = hasKind(catcher, type);
-      if (data.lookup(type)->parent != nullptr) {
+      if (type != root) {
         matches = binary(matches, BinaryOp::And, make<Is>(deref(name(thrown)), make<DataType>(type)));
       }
       turn.push_back(ifThen(matches, {make<Return>(name(catcher))}));
     }
     turn.push_back(assign(at, field(deref(name(at)), scopes.field("Scope", "around"))));
-    return declareFunction(*this, findCatcher, {thrown, at},
+    return declareFunction(*this, functions[root].findCatcher, {thrown, at},
                            {loopUntil(*this, isNull(*this, name(at)), turn), make<Return>(null(catcher->type))});
   }
 
   /// It gives false if the variable is set already.
-  const Stmt* copier(const Type* thrownType) {
+  const Stmt* copier(Symbol* root) {
     Symbol* catcher = freshVariable("catcher", pointerTo(catcherType));
-    Symbol* thrown = freshVariable("thrown", thrownType);
+    Symbol* thrown = freshVariable("thrown", pointerTo(make<DataType>(root)));
     Stmts cases;
-    for (Symbol* type : kinds) {
+    for (Symbol* type : kindsUnder(root)) {
       const Exp* value = deref(name(thrown));
       const Exp* copy =
-          make<Some>(data.lookup(type)->parent != nullptr ? make<DataCast>(value, make<DataType>(type)) : value);
+          make<Some>(type != root ? make<DataCast>(value, make<DataType>(type)) : value);
       const Exp* option = deref(cast(field(deref(name(catcher)), variable), pointerTo(copy->type)));
       cases.push_back(ifThen(hasKind(catcher, type),
                              {ifThen(make<IsSet>(option), {make<Return>(boolean(false))}), assign(option, copy)}));
     }
-    return declareFunction(*this, catchInto, {catcher, thrown}, {splice(cases), make<Return>(boolean(true))});
+    return declareFunction(*this, functions[root].catchInto, {catcher, thrown}, {splice(cases), make<Return>(boolean(true))});
   }
 };
 
