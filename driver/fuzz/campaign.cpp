@@ -66,21 +66,24 @@ private:
 
   llvm::Error setUp() {
     if (!options.files.empty()) {
-      return failure(BadUsage, "`ceuc fuzz` writes its own programs; `ceuc reduce " + options.files.front() + "` takes one");
+      return failure(BadUsage,
+                     "`ceuc fuzz` writes its own programs; `ceuc reduce " + options.files.front() + "` takes one");
     }
     if (llvm::Error error = readSeeds()) {
       return error;
     }
     const uint64_t jobs = options.number("jobs", 1);
     if (jobs == 0 || jobs > mostJobs || options.number("max-failures", 1) == 0) {
-      return failure(BadUsage, "--jobs takes a number from 1 to " + llvm::Twine(mostJobs) + ", and --max-failures one from 1");
+      return failure(BadUsage,
+                     "--jobs takes a number from 1 to " + llvm::Twine(mostJobs) + ", and --max-failures one from 1");
     }
     backend = options.value("backend", "wasm").str();
     if (!options.has("backend") && !llvm::sys::findProgramByName("node")) {
       llvm::errs() << "ceuc: note: there is no `node` on the PATH, so no WebAssembly is run\n";
       backend = "interp";
     }
-    if (llvm::Error error = planPipeline(Compilation(registry, optionsFor(options, {backend, options.tunes()}))).moveInto(steps)) {
+    if (llvm::Error error =
+            planPipeline(Compilation(registry, optionsFor(options, {backend, options.tunes()}))).moveInto(steps)) {
       return error;
     }
     while (sandboxes.size() < jobs) {
@@ -126,25 +129,32 @@ private:
     }
     tally.add(request, verdict);
     const std::string name = "seed-" + std::to_string(seed);
-    if (llvm::Error error = options.has("save") ? save(options.value("save"), name, request.test) : llvm::Error::success()) {
+    if (llvm::Error error =
+            options.has("save") ? save(options.value("save"), name, request.test) : llvm::Error::success()) {
       return error;
     }
-    const bool isNew = verdict.isFailure() && llvm::none_of(reported, [&](const Verdict& old) { return old.sameFailure(verdict); });
+    const bool isNew =
+        verdict.isFailure() && llvm::none_of(reported, [&](const Verdict& old) { return old.sameFailure(verdict); });
     if (isNew || (options.has("verbose") && verdict.kind != Verdict::Kind::Agrees)) {
       clearProgress();
-      llvm::outs() << "seed " << seed << ": " << (verdict.isFailure() ? verdict.headline() : "not judged: " + verdict.detail) << '\n';
+      llvm::outs() << "seed " << seed << ": "
+                   << (verdict.isFailure() ? verdict.headline() : "not judged: " + verdict.detail) << '\n';
       llvm::outs().flush();
     }
     if (!isNew) {
       return llvm::Error::success();
     }
     reported.push_back(verdict);
-    const Reduction reduced = options.has("no-reduce") ? Reduction{request.test, verdict}
-                                                       : reduceFailure(sandbox, request.test, verdict, request.maxSteps);
+    const Reduction reduced = options.has("no-reduce")
+                                  ? Reduction{request.test, verdict}
+                                  : reduceFailure(sandbox, request.test, verdict, request.maxSteps);
     const std::string folder = options.value("o", "fuzz-failures").str();
-    llvm::outs() << describe(reduced.verdict) << "  " << describeSize(reduced.test) << ": " << folder << "/" << name << ".ceu\n";
+    llvm::outs() << describe(reduced.verdict) << "  " << describeSize(reduced.test) << ": " << folder << "/" << name
+                 << ".ceu\n";
     llvm::outs().flush();
-    return save(folder, name, {litTestOf(reduced.test, reduced.verdict, compilerFlags(registry, options, false)), reduced.test.inputs});
+    return save(
+        folder, name,
+        {litTestOf(reduced.test, reduced.verdict, compilerFlags(registry, options, false)), reduced.test.inputs});
   }
 
   static llvm::Error save(llvm::StringRef folder, llvm::StringRef name, const TestCase& test) {
@@ -191,9 +201,10 @@ private:
 } // namespace testing
 
 void addFuzz(Registry& registry) {
-  registry.command({"fuzz", "[--seeds=FIRST..LAST] [--jobs=N]",
-                    "Try random programs on every pass and backend, and shrink what fails",
-                    [](const Registry& known, const Options& options) { return testing::Campaign(known, options).run(); }});
+  registry.command(
+      {"fuzz", "[--seeds=FIRST..LAST] [--jobs=N]",
+       "Try random programs on every pass and backend, and shrink what fails",
+       [](const Registry& known, const Options& options) { return testing::Campaign(known, options).run(); }});
   const auto add = [&](const char* name, const char* value, const char* help) {
     registry.option({name, value, help, "Fuzz", "fuzz"});
   };

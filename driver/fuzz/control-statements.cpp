@@ -17,9 +17,9 @@ void await(Generator& g) {
 void awaitValue(Generator& g) {
   const std::string name = g.fresh("x");
   const auto event = g.find(Kind::Event, "int");
-  const std::string source =
-      !event.name.empty() && g.chance(50) ? event.name : g.pick({"K", "K", "20ms"});
-  g.line("var int {0} = await {1}{||| until {0} > 2};", {name, source});
+  const std::string source = !event.name.empty() && g.chance(50) ? event.name : g.pick({"K", "K", "20ms"});
+  g.line(source != "20ms" && g.chance(30) ? "var int {0} = await {1} until {0} > 2;" : "var int {0} = await {1};",
+         {name, source});
   g.line("emit O({0});", {name});
   g.declare({Kind::Number, name});
 }
@@ -27,7 +27,11 @@ void awaitValue(Generator& g) {
 void declareEvent(Generator& g) {
   const std::string name = g.fresh("e");
   const std::string type = g.pick({"none", "int"});
-  g.line("event {0} {1};", {type, name});
+  if (const auto other = g.find(Kind::Event, type);
+      g.chance(30) && !other.name.empty() && other.name.find('[') == std::string::npos)
+    g.line("event& {0} {1} = &{2};", {type, name, other.name});
+  else
+    g.line("event {0} {1};", {type, name});
   g.declare({Kind::Event, name, type});
 }
 
@@ -138,9 +142,8 @@ void async(Generator& g) {
   const bool simulates = !g.context.repeats;
   g.scope("await async do", g.context, [&] {
     for (unsigned count = g.below(4); count > 0; --count)
-      g.line(simulates && g.chance(70)
-                 ? "emit {A|B|K({#9})|P({true|false})|10ms|45ms};"
-                 : "{emit O({mark});|loop _ in [1 -> {#3}] do emit O({mark}); end}");
+      g.line(simulates && g.chance(70) ? "emit {A|B|K({#9})|P({true|false})|10ms|45ms};"
+                                       : "{emit O({mark});|loop _ in [1 -> {#3}] do emit O({mark}); end}");
   });
   g.line("end");
 }

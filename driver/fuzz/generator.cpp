@@ -29,8 +29,7 @@ size_t findUnnested(std::string_view text, char wanted) {
 } // namespace
 
 Generator::Generator(uint64_t seed, std::span<const StatementKind> extraKinds) : state(seed) {
-  for (auto table : {fuzz::dataStatements(), fuzz::controlStatements(), fuzz::instanceStatements(),
-                     extraKinds})
+  for (auto table : {fuzz::dataStatements(), fuzz::controlStatements(), fuzz::instanceStatements(), extraKinds})
     kinds.insert(kinds.end(), table.begin(), table.end());
 
   std::map<std::string_view, unsigned> factors{{"basics", 2}};
@@ -54,13 +53,9 @@ unsigned Generator::below(unsigned limit) {
   return static_cast<unsigned>((bits ^ (bits >> 31U)) % limit);
 }
 
-std::string Generator::pick(Arguments choices) {
-  return std::string(choices.begin()[below(choices.size())]);
-}
+std::string Generator::pick(Arguments choices) { return std::string(choices.begin()[below(choices.size())]); }
 
-std::string Generator::fresh(std::string_view prefix) {
-  return std::string(prefix) + std::to_string(++names);
-}
+std::string Generator::fresh(std::string_view prefix) { return std::string(prefix) + std::to_string(++names); }
 
 bool Generator::favours(std::string_view feature) const { return favoured.contains(feature); }
 
@@ -101,8 +96,7 @@ std::string Generator::fill(std::string_view hole, Arguments arguments) {
   }
   if (hole == "wait") {
     const Entity event = find(Kind::Event);
-    return !event.name.empty() && chance(favours("events") ? 65 : 25) ? event.name
-                                                                      : text("{input}");
+    return !event.name.empty() && chance(favours("events") ? 65 : 25) ? event.name : text("{input}");
   }
   return number(hole, favours("arithmetic") ? 3 : 1);
 }
@@ -139,9 +133,7 @@ void Generator::statements() {
 
 void Generator::statement() {
   const unsigned before = lines;
-  const auto weightOf = [&](const StatementKind& kind) {
-    return kind.needs <= context.allows ? kind.weight : 0;
-  };
+  const auto weightOf = [&](const StatementKind& kind) { return kind.needs <= context.allows ? kind.weight : 0; };
   unsigned total = 0;
   for (const StatementKind& kind : kinds)
     total += weightOf(kind);
@@ -170,8 +162,8 @@ Generator::Entity Generator::find(Kind kind, std::string_view type) {
   Entity found{kind, ""};
   unsigned seen = 0;
   for (const Entity& entity : entities) {
-    if (entity.kind != kind || (!type.empty() && entity.type != type) ||
-        (entity.throws && !context.catches) || llvm::is_contained(context.hidden, entity.name))
+    if (entity.kind != kind || (!type.empty() && entity.type != type) || (entity.throws && !context.catches) ||
+        llvm::is_contained(context.hidden, entity.name))
       continue;
     if (below(++seen) == 0)
       found = entity;
@@ -196,8 +188,8 @@ std::string Generator::script() {
 }
 
 TestCase Generator::generate() {
-  for (const char* event : {"input none A;", "input none B;", "input int K;", "input bool P;",
-                            "input none END;", "output int O;"})
+  for (const char* event :
+       {"input none A;", "input none B;", "input int K;", "input bool P;", "input none END;", "output int O;"})
     require(event);
   budget = 25 + below(25);
   fuzz::declareGlobals(*this);

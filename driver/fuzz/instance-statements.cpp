@@ -28,12 +28,13 @@ void declareCode(Generator& g) {
     inner.jumps = {"escape {int};"};
   const std::string header =
       g.text("code/await {0} (var int {1}) -> (var int {2}) -> {3}{4} do",
-             {name, parameter, "field" + name, result,
-              throws ? " throws Exception, Exception.Sub" : ""});
+             {name, parameter, "field" + name, result, throws ? " throws Exception, Exception.Sub" : ""});
   g.scope(header, inner, [&] {
     g.declare({Kind::Number, parameter});
     g.line("field{0} = {int};", {name});
     g.declare({Kind::Number, "field" + name});
+    if (g.favours("methods"))
+      g.line("code/call Get{0} (none) -> int do escape outer.{1}; end", {name, parameter});
     if (g.chance(40))
       g.line("do finalize with emit O({0}); end", {parameter});
     if (g.chance(70))
@@ -55,6 +56,32 @@ void declarePool(Generator& g) {
   const std::string name = g.fresh("p");
   g.line("pool[{1|2|3|3|40||}] {0} {1};", {code.name, name});
   g.declare({Kind::Pool, name, code.type, code.call, code.throws});
+  if (g.chance(15)) {
+    g.line("pool&[] {0} {1}r = &{1};", {code.name, name});
+    g.declare({Kind::Pool, name + "r", code.type, code.call, code.throws});
+  }
+}
+
+/// It spawns into a pool of its own, to a depth that its argument bounds.
+void tree(Generator& g) {
+  g.require("code/await Tree (var int depth) -> none;\n"
+            "code/await Tree (var int depth) -> none do\n"
+            "    do finalize with emit O(depth); end\n"
+            "    pool[] Tree branches;\n"
+            "    if depth > 0 then spawn Tree(depth - 1) in branches; spawn Tree(depth / 2) in branches; end\n"
+            "    loop _ in [0 -> depth] do await A; emit O(10 + depth); end\n"
+            "end");
+  g.line("{spawn|await} Tree({#3});");
+}
+
+void dynamicCode(Generator& g) {
+  requireShapes(g);
+  g.require("code/await/dynamic Draw (var&/dynamic Shape s) -> int do await A; escape s.size; end");
+  g.require("code/await/dynamic Draw (var&/dynamic Shape.Box s) -> int do await B; escape s.depth; end");
+  if (const Entity shape = g.find(Kind::Shape); !shape.name.empty())
+    g.line("var int {0} = await/{dynamic|dynamic|static} Draw(&{1}); emit O({0});", {g.fresh("x"), shape.name});
+  else
+    declareShape(g);
 }
 
 void spawnWithHandle(Generator& g, const Entity& code, const std::string& where) {
@@ -71,6 +98,9 @@ void invoke(Generator& g) {
     spawnWithHandle(g, code, "");
   } else if (code.type == "NEVER" || g.chance(30)) {
     g.line("spawn " + code.call + ";");
+  } else if (g.chance(25)) {
+    g.block("watching " + code.call + " do");
+    g.line("end");
   } else if (code.type == "int") {
     g.line("var int {0} = await " + code.call + "; emit O({0});", {g.fresh("x")});
   } else {
@@ -93,7 +123,7 @@ void poolLoop(Generator& g) {
   const Entity pool = g.find(Kind::Pool);
   if (pool.name.empty())
     return;
-  const std::string name = g.fresh("h");
+  const std::string name = g.fresh("each");
   const std::string turns = g.fresh("n");
   g.line("var&? {0} {1};", {codeOf(pool), name});
   g.line("var int {0} = 0;", {turns});
@@ -113,12 +143,28 @@ void useHandle(Generator& g) {
   if (handle.name.empty())
     return;
   if (handle.type != "NEVER" && g.chance(50))
-    g.line(handle.type == "int" ? "if {0}? then kill {0}{|({mark})}; end"
-                                : "if {0}? then kill {0}; end",
+    g.line(handle.type == "int" ? "if {0}? then kill {0}{|({mark})}; end" : "if {0}? then kill {0}; end",
            {handle.name});
+  else if (g.favours("methods") && g.chance(50))
+    g.line("if {0}? then emit O(call {0}!.Get{1}()); end", {handle.name, handle.call});
   else
-    g.line("{emit O({0}? as int);|if {0}? then emit O({0}!.field{1}); end}",
+    g.line("{emit O({0}? as int);|if {0}? then {emit O({0}!.field{1})|{0}!.field{1} = {mark}}; end}",
            {handle.name, handle.call});
+}
+
+/// A second handle to an instance, or an old handle that names a new one.
+void rebindHandle(Generator& g) {
+  const Entity handle = g.find(Kind::Handle);
+  const Entity pool = g.find(Kind::Pool);
+  if (handle.name.empty() || handle.name.find("each") != std::string::npos)
+    return;
+  if (!pool.name.empty() && codeOf(pool) == handle.call && g.chance(60)) {
+    g.line("{0} = spawn " + pool.call + " in {1};", {handle.name, pool.name});
+    return;
+  }
+  const std::string name = g.fresh("h");
+  g.line("var&? {0} {1} = &{2};", {handle.call, name, handle.name});
+  g.declare({Kind::Handle, name, handle.type, handle.call});
 }
 
 void awaitHandle(Generator& g) {
@@ -160,11 +206,15 @@ void throwException(Generator& g) {
            {g.pick({"Exception", "Exception.Sub"}), g.fresh("t")});
 }
 
-constexpr std::array<StatementKind, 10> kinds{{
+constexpr std::array<StatementKind, 14> kinds{{
     {"instances", 1, Power::Awaits, declareCode},
     {"instances", 4, Power::Awaits, invoke},
     {"instances", 3, Power::Emits, useHandle},
     {"instances", 2, Power::Awaits, awaitHandle},
+    {"instances", 1, Power::Owns, rebindHandle},
+    {"methods", 1, Power::Emits, useHandle},
+    {"data", 1, Power::Awaits, dynamicCode},
+    {"trees", 1, Power::Awaits, tree},
     {"pools", 1, Power::Awaits, declarePool},
     {"pools", 5, Power::Emits, spawnInPool},
     {"pools", 2, Power::Owns, poolLoop},
@@ -173,8 +223,7 @@ constexpr std::array<StatementKind, 10> kinds{{
     {"exceptions", 5, Power::Emits, throwException},
 }};
 
-void declareGlobal(Generator& g, Kind kind, const char* pattern, const char* prefix,
-                   const std::string& type = "int") {
+void declareGlobal(Generator& g, Kind kind, const char* pattern, const char* prefix, const std::string& type = "int") {
   const std::string name = g.fresh(prefix);
   g.line(pattern, {name, type});
   g.declare({kind, name, type});

@@ -12,6 +12,9 @@ std::span<const StatementKind> instanceStatements();
 /// Declares what the rest of the program shares: variables, events, codes and pools.
 void declareGlobals(Generator& g);
 void declareFunction(Generator& g);
+/// A small hierarchy of `data`, and an alias to a value of one of its types.
+void requireShapes(Generator& g);
+void declareShape(Generator& g);
 
 /// The context of a body that allows less, and that no jump leaves.
 inline Generator::Context sealed(Generator::Context context, Power allows) {

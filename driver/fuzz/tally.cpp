@@ -53,8 +53,8 @@ void Tally::add(const Request& request, const Verdict& verdict) {
 }
 
 std::string Tally::progress() const {
-  return std::to_string(total) + " programs: " + std::to_string(judged() - failed) + " agree, " + std::to_string(failed) +
-         " fail, " + std::to_string(total - judged()) + " not judged";
+  return std::to_string(total) + " programs: " + std::to_string(judged() - failed) + " agree, " +
+         std::to_string(failed) + " fail, " + std::to_string(total - judged()) + " not judged";
 }
 
 void Tally::print(llvm::raw_ostream& out, llvm::ArrayRef<Step> steps, bool eachName) const {

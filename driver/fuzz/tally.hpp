@@ -20,7 +20,8 @@ public:
 
   /// One line.
   std::string progress() const;
-  /// `steps` are the passes that ran. With `eachName`, it lists how many programs each pass changed and each form was in.
+  /// `steps` are the passes that ran. With `eachName`, it lists how many programs each pass changed and each form was
+  /// in.
   void print(llvm::raw_ostream& out, llvm::ArrayRef<Step> steps, bool eachName) const;
 
 private:

@@ -77,7 +77,8 @@ std::vector<std::string> compilerFlags(const Registry& registry, const Options& 
                                    "show-result", "trace", "w",       "verify-each", "check-passes", "max-steps"};
   std::vector<std::string> flags;
   for (const OptionInfo& option : registry.allOptions()) {
-    if (!option.command.empty() || llvm::is_contained(ours, option.name) || (option.name == "load-plugin" && !withPlugins)) {
+    if (!option.command.empty() || llvm::is_contained(ours, option.name) ||
+        (option.name == "load-plugin" && !withPlugins)) {
       continue;
     }
     for (const std::string& value : options.values(option.name)) {
@@ -124,7 +125,8 @@ Verdict Judge::judge(const Request& request) {
 
 llvm::Expected<Job> Judge::prepare(Compilation& compilation, const TestCase& test, const Trial& trial) {
   announce("parse", trial);
-  const std::string name = options.files.empty() || options.files.front() == "-" ? "program.ceu" : options.files.front();
+  const std::string name =
+      options.files.empty() || options.files.front() == "-" ? "program.ceu" : options.files.front();
   compilation.options = optionsFor(options, trial);
   return prepareText(compilation, name, test.program);
 }
@@ -139,8 +141,9 @@ llvm::Error Judge::judgePasses(const Request& request, const Trial& trial, Verdi
   const auto last = llvm::find_if(job->steps, [&](const Step& step) { return step.pass->name == request.lastPass; });
   const bool stopsEarly = last != job->steps.end();
   if (stopsEarly) {
-    job->steps.erase(std::find_if(last + 1, job->steps.end(), [](const Step& step) { return step.role != Role::Check; }),
-                     job->steps.end());
+    job->steps.erase(
+        std::find_if(last + 1, job->steps.end(), [](const Step& step) { return step.role != Role::Check; }),
+        job->steps.end());
   }
 
   announce("interp", trial);
@@ -233,8 +236,14 @@ llvm::Expected<Behaviour> Judge::runAsCommand(const TestCase& test, const Trial&
   if (llvm::Error error = llvm::joinErrors(writeFile(program, test.program), writeFile(*launch.input, test.inputs))) {
     return error;
   }
-  std::vector<std::string> command{ceucExecutable(), program,         "--run", "--backend=" + trial.backend,
-                                   "--trace=-",      "--show-result", "-w",    "--inputs=" + *launch.input,
+  std::vector<std::string> command{ceucExecutable(),
+                                   program,
+                                   "--run",
+                                   "--backend=" + trial.backend,
+                                   "--trace=-",
+                                   "--show-result",
+                                   "-w",
+                                   "--inputs=" + *launch.input,
                                    trial.tuned ? "-O2" : "-O0"};
   llvm::append_range(command, compilerFlags(registry, options, true));
   if (!options.files.empty() && test.program.find("#include") != std::string::npos) {

@@ -56,9 +56,10 @@ std::string litTestOf(const TestCase& test, const Verdict& verdict, llvm::ArrayR
     return "// `" + verdict.culprit + "` copes with this program.\n// RUN: " + compile + " --backend=" + backend +
            " -o - > %t.out || test $? -eq 1\n" + test.program;
   }
-  return "// `" + verdict.culprit + "` keeps what this program does.\n" + writeScript(test) + "// RUN: %expect-status " +
-         std::to_string(verdict.status) + " " + compile + " --run --check-passes \\\n// RUN:   --backend=" +
-         verdict.trial.backend + " --inputs=%t.inputs --trace=- | FileCheck %s --match-full-lines\n" + test.program +
+  return "// `" + verdict.culprit + "` keeps what this program does.\n" + writeScript(test) +
+         "// RUN: %expect-status " + std::to_string(verdict.status) + " " + compile +
+         " --run --check-passes \\\n// RUN:   --backend=" + verdict.trial.backend +
+         " --inputs=%t.inputs --trace=- | FileCheck %s --match-full-lines\n" + test.program +
          checksOf(verdict.transcript);
 }
 

@@ -55,8 +55,8 @@ private:
 
   bool atBlockEnd() const {
     const std::string_view word = at(next);
-    return word.empty() || word == "end" || word == "with" || word == "else" ||
-           word == "finalize" || ((word == "pause" || word == "resume") && at(next + 1) == "with");
+    return word.empty() || word == "end" || word == "with" || word == "else" || word == "finalize" ||
+           ((word == "pause" || word == "resume") && at(next + 1) == "with");
   }
 
   /// The tokens up to `end`, on one line but for the preprocessor's.

@@ -15,7 +15,9 @@ namespace {
 
 constexpr unsigned commandSeconds = 60;
 
-std::string counted(size_t count, const char* noun) { return std::to_string(count) + " " + noun + (count == 1 ? "" : "s"); }
+std::string counted(size_t count, const char* noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
 
 class Reducer {
 public:
@@ -94,10 +96,11 @@ private:
       return status.takeError();
     }
     if (*status != 0) {
-      return failure(Rejected, "there is nothing to shrink: `" + words.front() + "` must exit with 0 on the program, but gives " +
-                                   std::to_string(*status));
+      return failure(Rejected, "there is nothing to shrink: `" + words.front() +
+                                   "` must exit with 0 on the program, but gives " + std::to_string(*status));
     }
-    const TestCase reduced = shrink(start, [&](const TestCase& test) { return llvm::expectedToOptional(statusOn(test)) == 0; });
+    const TestCase reduced =
+        shrink(start, [&](const TestCase& test) { return llvm::expectedToOptional(statusOn(test)) == 0; });
     reportShrinking(reduced);
     return litTestOf(reduced, words);
   }
@@ -129,7 +132,8 @@ Reduction reduceFailure(Sandbox& sandbox, const TestCase& test, const Verdict& v
   });
   // A fault in a pass shows with no backend, unless only that backend runs the pass.
   Trial plain{"interp", verdict.trial.tuned};
-  if (Verdict simpler = sandbox.judge({reduction.test, {plain}, verdict.culprit, steps}); simpler.sameFailure(verdict)) {
+  if (Verdict simpler = sandbox.judge({reduction.test, {plain}, verdict.culprit, steps});
+      simpler.sameFailure(verdict)) {
     reduction.verdict = std::move(simpler);
   }
   return reduction;
@@ -144,15 +148,17 @@ std::string describe(const Verdict& verdict) {
 }
 
 std::string describeSize(const TestCase& test) {
-  return counted(llvm::count(test.program, '\n'), "line") + " and " + counted(llvm::count(test.inputs, '\n'), "input step");
+  return counted(llvm::count(test.program, '\n'), "line") + " and " +
+         counted(llvm::count(test.inputs, '\n'), "input step");
 }
 
 } // namespace testing
 
 void addReduce(Registry& registry) {
-  registry.command({"reduce", "FILE [--inputs=SCRIPT] [-o TEST]",
-                    "Shrink a program on which a pass or a backend fails, and write a lit test",
-                    [](const Registry& known, const Options& options) { return testing::Reducer(known, options).run(); }});
+  registry.command(
+      {"reduce", "FILE [--inputs=SCRIPT] [-o TEST]",
+       "Shrink a program on which a pass or a backend fails, and write a lit test",
+       [](const Registry& known, const Options& options) { return testing::Reducer(known, options).run(); }});
   registry.option({"while", "COMMAND", "Shrink while `COMMAND PROGRAM SCRIPT` exits with 0", "Reduce", "reduce"});
 }
 

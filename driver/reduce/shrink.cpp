@@ -11,7 +11,6 @@
 namespace ceuc::testing {
 namespace {
 
-
 std::vector<std::string> linesOf(llvm::StringRef text) {
   llvm::SmallVector<llvm::StringRef> lines;
   text.split(lines, '\n', -1, false);
@@ -23,8 +22,7 @@ std::string joinLines(const std::vector<std::string>& lines) {
 }
 
 /// `items` with `count` of them, from `at`, replaced.
-template <class T>
-std::vector<T> spliced(std::vector<T> items, size_t at, size_t count, std::vector<T> with = {}) {
+template <class T> std::vector<T> spliced(std::vector<T> items, size_t at, size_t count, std::vector<T> with = {}) {
   const auto first = items.begin() + static_cast<ptrdiff_t>(at);
   items.insert(items.erase(first, first + static_cast<ptrdiff_t>(count)), with.begin(), with.end());
   return items;

@@ -12,7 +12,8 @@ struct Trial {
   bool tuned = true;
 };
 
-/// The first trial is judged after every pass. The others are judged by their end, and pass by pass only if that is wrong.
+/// The first trial is judged after every pass. The others are judged by their end, and pass by pass only if that is
+/// wrong.
 struct Request {
   TestCase test;
   std::vector<Trial> trials;

@@ -49,7 +49,18 @@ struct FuzzHooks {
 class Generator {
 public:
   enum class Kind : uint8_t {
-    Number, Counter, Option, Vector, Record, Shape, Event, Lock, Function, Code, Pool, Handle
+    Number,
+    Counter,
+    Option,
+    Vector,
+    Record,
+    Shape,
+    Event,
+    Lock,
+    Function,
+    Code,
+    Pool,
+    Handle
   };
 
   /// A name in scope. A Counter is a number that may not be assigned.

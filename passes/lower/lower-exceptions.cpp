@@ -86,8 +86,9 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     const Data& root = rootOf(the<DataType>(statement.exception->type).data);
     const Type* general = make<DataType>(root.name);
     const Exp* exception = statement.exception;
-    const Stmt* uncaught = root.name->internal ? make<Trap>("uncaught exception: {}", {field(exception, declaredBy(root.fields.front()))})
-    : make<Trap>(text("uncaught exception: `" + root.name->name + "`"));
+    const Stmt* uncaught =
+        root.name->internal ? make<Trap>("uncaught exception: {}", {field(exception, declaredBy(root.fields.front()))})
+                            : make<Trap>(text("uncaught exception: `" + root.name->name + "`"));
     const Functions called = functions.lookup(root.name);
     if (current == nullptr || called.findCatcher == nullptr) {
       return uncaught;
@@ -189,7 +190,8 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     for (const Symbol* type : kinds) {
       Symbol* root = rootOf(type).name;
       if (functions.count(root) == 0) {
-        functions[root] = {fresh("find_catcher", SymbolKind::Function, pointerTo(catcherType)), fresh("catch_into", SymbolKind::Function, boolType())};
+        functions[root] = {fresh("find_catcher", SymbolKind::Function, pointerTo(catcherType)),
+                           fresh("catch_into", SymbolKind::Function, boolType())};
         addGlobal(splice({finder(root), copier(root)}));
       }
     }
@@ -227,13 +229,13 @@ struct LowerExceptions : Pass<NoPauses, NoExceptions> {
     Stmts cases;
     for (Symbol* type : kindsUnder(root)) {
       const Exp* value = deref(name(thrown));
-      const Exp* copy =
-          make<Some>(type != root ? make<DataCast>(value, make<DataType>(type)) : value);
+      const Exp* copy = make<Some>(type != root ? make<DataCast>(value, make<DataType>(type)) : value);
       const Exp* option = deref(cast(field(deref(name(catcher)), variable), pointerTo(copy->type)));
       cases.push_back(ifThen(hasKind(catcher, type),
                              {ifThen(make<IsSet>(option), {make<Return>(boolean(false))}), assign(option, copy)}));
     }
-    return declareFunction(*this, functions[root].catchInto, {catcher, thrown}, {splice(cases), make<Return>(boolean(true))});
+    return declareFunction(*this, functions[root].catchInto, {catcher, thrown},
+                           {splice(cases), make<Return>(boolean(true))});
   }
 };
 

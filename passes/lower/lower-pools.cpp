@@ -79,7 +79,8 @@ struct LowerPools : Pass<NoTerminations, NoPools> {
     PoolList& list = *lists[process];
     Symbol* instance = freshVariable("instance", instancePointer(*this, process));
     const Exp* handle = is<Wildcard>(loop.variable) ? nullptr : loop.variable;
-    const Stmt* unset = handle != nullptr && is<OptionType>(handle->type) ? assign(handle, typed<Nil>(handle->type)) : nullptr;
+    const Stmt* unset =
+        handle != nullptr && is<OptionType>(handle->type) ? assign(handle, typed<Nil>(handle->type)) : nullptr;
     const Stmt* visit = splice(
         {ifThen(isNull(*this, name(instance)), {unset, make<Break>(loop.label)}),
          handle != nullptr ? assign(handle, handleTo(*this, name(instance), handle->type)) : nullptr, loop.body});
