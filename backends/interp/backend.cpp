@@ -105,7 +105,7 @@ public:
 
 llvm::Expected<int> runAloud(const Compilation& compilation, const Program& program, const RunSettings& settings,
                              bool manualClock) {
-  Host host(compilation, program, settings.maxSteps);
+  Host host(compilation, program, settings);
   const host::Script script = host::parseScript(settings.script, settings.scriptName, host.inputs());
   if (!script.error.empty()) {
     llvm::errs() << llvm::StringRef(script.error).rtrim() << '\n';
@@ -149,6 +149,7 @@ void addCoreMeanings(Meanings& meanings) {
   MEANINGS(addAbortMeanings);
   MEANINGS(addScheduleMeanings);
   MEANINGS(addLowMeanings);
+  MEANINGS(addFlatMeanings);
 }
 
 } // namespace interp

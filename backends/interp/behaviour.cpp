@@ -59,7 +59,7 @@ llvm::Expected<RunSettings> runSettingsOf(const Options& options) {
 Behaviour interpret(const Compilation& compilation, const Program& program, const RunSettings& settings) {
   std::string transcript;
   llvm::raw_string_ostream stream(transcript);
-  interp::Host world(compilation, program, settings.maxSteps);
+  interp::Host world(compilation, program, settings);
   world.streams = {&stream, &stream};
   host::Script script;
   if (!settings.script.empty()) {

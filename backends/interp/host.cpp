@@ -7,10 +7,13 @@
 
 namespace ceuc::interp {
 
-Host::Host(const Compilation& compilation, const Program& program, uint64_t maxSteps)
-    : sources(compilation.sources), machine(compilation, program, *this), allowedSteps(maxSteps),
+Host::Host(const Compilation& compilation, const Program& program, const RunSettings& settings)
+    : sources(compilation.sources), machine(compilation, program, *this), allowedSteps(settings.maxSteps),
       movesClock(holds<AdvanceTime>(&program)) {
+  const bool hasPlainData = settings.language != nullptr && !settings.language->has(VectorType::info);
+  machine.varsStartEmpty = machine.isSplit || hasPlainData;
   renewSteps();
+  setUpLinearMemory(machine);
 }
 
 void Host::react(llvm::function_ref<void()> start) {
@@ -168,21 +171,20 @@ void Host::print(llvm::StringRef text) {
 
 void Host::reportInput(const Symbol* input, const Payload& payload) {
   machine.trails.shownTime = machine.trails.now;
-  if (streams.trace == nullptr) {
+  const auto* declared = machine.declaration<Input>(input);
+  if (streams.trace == nullptr || hasEnded()) {
     return;
   }
-  const std::vector<host::FieldValue> values = exported(payload);
-  if (const auto* declared = machine.declaration<Input>(input); !hasEnded()) {
-    *streams.trace << host::traceLine(machine.trails.now, host::Direction::In, describe(input, declared->type), values);
-  }
+  *streams.trace << host::traceLine(machine.trails.now, host::Direction::In, describe(input, declared->type),
+                                    exported(declared->type, payload));
 }
 
 void Host::reportOutput(const Symbol* output, const Payload& payload, bool handled) {
-  const std::vector<host::FieldValue> values = exported(payload);
   const auto* declared = machine.declaration<Output>(output);
   if (hasEnded()) {
     return;
   }
+  const std::vector<host::FieldValue> values = exported(declared->type, payload);
   const host::EventType event = describe(output, declared->type);
   if (streams.trace != nullptr) {
     *streams.trace << host::traceLine(machine.trails.shownTime, host::Direction::Out, event, values);

@@ -18,7 +18,7 @@ struct Streams {
 
 class Host {
 public:
-  Host(const Compilation& compilation, const Program& program, uint64_t maxSteps);
+  Host(const Compilation& compilation, const Program& program, const RunSettings& settings);
 
   Streams streams;
 
@@ -63,7 +63,7 @@ private:
   const Layout* optionLayout(const Type* type);
   host::FieldType describe(const Type* type);
   host::EventType describe(const Symbol* name, const Type* type);
-  std::vector<host::FieldValue> exported(const Payload& payload);
+  std::vector<host::FieldValue> exported(const Type* event, const Payload& payload);
   Payload imported(const Input& input, const host::Step& step);
 
   const Sources& sources;

@@ -78,6 +78,10 @@ public:
   Address lookUp(const Symbol* variable, const Type* type);
 
   // Layouts: layout.cpp.
+  /// As `formatOf`, but an address in a linear memory has 32 bits.
+  Format storedFormat(const Type* type) const {
+    return memory.isLinear() && is<PointerType, FunctionType>(type) ? Format{Format::Unsigned, 32} : formatOf(type);
+  }
   const Layout& layoutOf(const Type* type);
   const Layout& layoutOfData(const Symbol* name);
   /// That of the run-time type of a `data` value.
@@ -130,6 +134,8 @@ public:
   const Declarations declarations;
   /// Whether the tree is past `split-at-awaits`: nothing in it halts, and its arithmetic keeps the rules of `Low`.
   const bool isSplit;
+  /// Whether a `Var` gives no value, in place of its type's default.
+  bool varsStartEmpty = false;
   /// It is being destroyed, so memory need not be given back piece by piece.
   bool closing = false;
   ActivationRef root;

@@ -51,7 +51,7 @@ const Layout& Interpreter::describe(const Type* type) {
     addMember(layout, {nullptr, inner, &layoutOf(inner), 0}, count);
     pad(layout);
   };
-  layout.format = formatOf(type);
+  layout.format = storedFormat(type);
   if (layout.format.kind != Format::Aggregate) {
     layout.size = layout.format.bytes();
     layout.alignment = std::max<uint64_t>(layout.size, 1);

@@ -1,5 +1,7 @@
 #include "backends/interp/memory.hpp"
 
+#include <llvm/Support/MathExtras.h>
+
 #include <algorithm>
 #include <cstring>
 
@@ -12,6 +14,8 @@ constexpr unsigned generations = 1U << 12U;
 /// Larger buffers go back to the system when their block is released.
 constexpr size_t keptCapacity = 1024;
 
+constexpr Address highStart = Address{1} << 30U;
+
 uint64_t offsetOf(Address address) { return address & Memory::maxBlock; }
 uint32_t numberOf(Address address) { return (address >> offsetBits) & ((1U << numberBits) - 1); }
 uint64_t generationOf(Address address) { return address >> (offsetBits + numberBits); }
@@ -21,6 +25,9 @@ uint64_t generationOf(Address address) { return address >> (offsetBits + numberB
 Address Memory::tryAllocate(uint64_t size, Region region) {
   if (size > maxBlock || total + size > maxTotal) {
     return 0;
+  }
+  if (linear) {
+    return allocateAbove(size);
   }
   if (unused.empty()) {
     if (blocks.size() >> numberBits != 0) {
@@ -47,6 +54,11 @@ Address Memory::allocate(uint64_t size) {
 }
 
 void Memory::release(Address address, Region region) {
+  if (linear) {
+    forget(address, sizes.lookup(address));
+    spare[sizes.lookup(address)].push_back(address);
+    return;
+  }
   Block* block = blockOf(address);
   if (block == nullptr) {
     return;
@@ -75,6 +87,45 @@ Address Memory::reallocate(Address address, uint64_t size) {
   return moved;
 }
 
+void Memory::makeLinear(uint64_t size) {
+  linear = true;
+  if (!growLinear(size)) {
+    allocate(size);
+  }
+}
+
+bool Memory::growLinear(uint64_t end) {
+  if (end <= maxBlock && end > low.data.size()) {
+    low.data.resize(end, 0);
+    low.written.resize(end, 1);
+  }
+  return end <= maxBlock;
+}
+
+Address Memory::allocateAbove(uint64_t size) {
+  if (std::vector<Address>& free = spare[size]; !free.empty()) {
+    const Address address = free.back();
+    free.pop_back();
+    return address;
+  }
+  const Address address = highStart + total;
+  total += llvm::alignTo(size + 1, 8);
+  high.data.resize(total);
+  high.written.resize(total);
+  sizes[address] = size;
+  return address;
+}
+
+Memory::Span Memory::accessLinear(Address address, uint64_t size) {
+  Area& area = address >= highStart ? high : low;
+  const uint64_t offset = address >= highStart ? address - highStart : address;
+  if (address == 0 || size > area.data.size() || offset > area.data.size() - size) {
+    stop.undefined(address == 0 ? "use of a null pointer" : "use of an address outside the memory");
+    return {};
+  }
+  return {area.data.data() + offset, area.written.data() + offset};
+}
+
 Memory::Block* Memory::blockOf(Address address) {
   const uint32_t number = numberOf(address);
   const bool exists = number != 0 && number < blocks.size();
@@ -91,6 +142,9 @@ Memory::Block* Memory::blockOf(Address address) {
 }
 
 Memory::Span Memory::access(Address address, uint64_t size) {
+  if (linear) {
+    return accessLinear(address, size);
+  }
   Block* block = blockOf(address);
   if (block == nullptr) {
     return {};

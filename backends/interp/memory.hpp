@@ -4,6 +4,7 @@
 #include "backends/interp/stop.hpp"
 #include "ceuc/meaning.hpp"
 
+#include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/SmallVector.h>
 
 #include <string>
@@ -23,6 +24,13 @@ public:
   static constexpr uint64_t maxTotal = uint64_t{1} << 29U;
 
   explicit Memory(Stop& status) : stop(status) { blocks.reserve(64); }
+
+  /// From now on, and before any use, addresses have 32 bits. The low ones are WebAssembly's linear memory, which starts
+  /// as `size` zeros. Blocks lie side by side above that, so a stray access between them goes unnoticed.
+  void makeLinear(uint64_t size);
+  bool isLinear() const { return linear; }
+  /// Makes the linear memory reach up to an address, and says whether it could.
+  bool growLinear(uint64_t end);
 
   /// A block of uninitialised bytes, or null if there is no room.
   Address tryAllocate(uint64_t size, Region region);
@@ -66,6 +74,13 @@ private:
     uint8_t* written = nullptr;
   };
 
+  struct Area {
+    std::vector<uint8_t> data;
+    std::vector<uint8_t> written;
+  };
+
+  Address allocateAbove(uint64_t size);
+  Span accessLinear(Address address, uint64_t size);
   Block* blockOf(Address address);
   Span access(Address address, uint64_t size);
   void transfer(Address address, void* into, const void* from, size_t size);
@@ -75,6 +90,13 @@ private:
   std::vector<Block> blocks{1};
   std::vector<uint32_t> unused;
   uint64_t total = 0;
+
+  bool linear = false;
+  Area low;
+  Area high;
+  /// Of the blocks in `high`: the size of each, and those that are free, by size.
+  llvm::DenseMap<Address, uint64_t> sizes;
+  llvm::DenseMap<uint64_t, std::vector<Address>> spare;
 };
 
 } // namespace ceuc::interp

@@ -53,9 +53,12 @@ std::vector<host::EventType> Host::outputs() {
   return events;
 }
 
-std::vector<host::FieldValue> Host::exported(const Payload& payload) {
+std::vector<host::FieldValue> Host::exported(const Type* event, const Payload& payload) {
   std::vector<host::FieldValue> fields;
-  for (auto [value, type] : payload.items) {
+  for (const auto& [declared, item] : llvm::zip(the<EventType>(event).payload, payload.items)) {
+    // A record's value is its address, so it makes no difference once that is what is passed.
+    const Type* type = declared;
+    Value value = item.value;
     host::FieldValue& field = fields.emplace_back();
     if (const Layout* option = optionLayout(type)) {
       field.isSet = machine.memory.load(value.bits, 1) != 0;

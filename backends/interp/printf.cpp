@@ -14,11 +14,10 @@ constexpr int64_t maxWidth = 1 << 20;
 
 class Formatter {
 public:
-  Formatter(llvm::ArrayRef<Printed> values, Memory& store, Stop& status)
-      : arguments(values), memory(store), stop(status) {}
+  Formatter(llvm::function_ref<Value(bool)> values, Memory& store, Stop& status)
+      : next(values), memory(store), stop(status) {}
 
-  std::string run() {
-    const std::string format = memory.loadText(next(false).bits);
+  std::string run(const std::string& format) {
     rest = format;
     while (!rest.empty()) {
       const llvm::StringRef plain = rest.take_front(rest.find('%'));
@@ -37,19 +36,6 @@ private:
     const llvm::StringRef taken = rest.take_front(rest.find_first_not_of(characters));
     rest = rest.drop_front(taken.size());
     return taken;
-  }
-
-  Value next(bool real) {
-    if (arguments.empty()) {
-      stop.undefined("_printf has fewer arguments than its format asks for");
-      return {};
-    }
-    const Printed argument = arguments.front();
-    arguments = arguments.drop_front();
-    if (argument.isReal != real) {
-      stop.undefined("an argument of _printf does not fit its format");
-    }
-    return argument.value;
   }
 
   /// A width or a precision.
@@ -105,7 +91,7 @@ private:
     (void)std::snprintf(&text[start], size + 1, format.c_str(), width, precision, value);
   }
 
-  llvm::ArrayRef<Printed> arguments;
+  llvm::function_ref<Value(bool)> next;
   Memory& memory;
   Stop& stop;
   llvm::StringRef rest;
@@ -117,8 +103,8 @@ private:
 
 } // namespace
 
-std::string formatPrintf(llvm::ArrayRef<Printed> arguments, Memory& memory, Stop& stop) {
-  return Formatter(arguments, memory, stop).run();
+std::string formatPrintf(Address format, llvm::function_ref<Value(bool)> next, Memory& memory, Stop& stop) {
+  return Formatter(next, memory, stop).run(memory.loadText(format));
 }
 
 } // namespace ceuc::interp

@@ -4,18 +4,13 @@
 #include "backends/interp/memory.hpp"
 #include "backends/interp/numbers.hpp"
 
-#include <llvm/ADT/ArrayRef.h>
+#include <llvm/ADT/STLFunctionalExtras.h>
 
 #include <string>
 
 namespace ceuc::interp {
 
-struct Printed {
-  Value value;
-  bool isReal;
-};
-
-/// What `_printf` prints. The first argument is the address of the format.
-std::string formatPrintf(llvm::ArrayRef<Printed> arguments, Memory& memory, Stop& stop);
+/// What `_printf` prints. `next` gives each value; its argument says whether the format asks for a real.
+std::string formatPrintf(Address format, llvm::function_ref<Value(bool)> next, Memory& memory, Stop& stop);
 
 } // namespace ceuc::interp

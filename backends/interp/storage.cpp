@@ -24,7 +24,7 @@ void forEachPart(const Layout& layout, llvm::function_ref<void(const Layout&, ui
 } // namespace
 
 Value Interpreter::convert(Value value, const Type* from, const Type* to) {
-  return convertNumber(value, formatOf(from), formatOf(to));
+  return convertNumber(value, formatOf(from), storedFormat(to));
 }
 
 Value Interpreter::apply(Value left, BinaryOp op, Value right, const Type* type) {
@@ -37,7 +37,7 @@ Value Interpreter::apply(Value left, BinaryOp op, Value right, const Type* type)
 }
 
 Value Interpreter::load(Address address, const Type* type) {
-  const Format format = formatOf(type);
+  const Format format = storedFormat(type);
   if (format.bits == 0) {
     return {address};
   }
@@ -45,7 +45,7 @@ Value Interpreter::load(Address address, const Type* type) {
 }
 
 void Interpreter::storeAs(Address address, const Type* type, Value value, const Type* from) {
-  const Format format = formatOf(type);
+  const Format format = storedFormat(type);
   if (format.kind != Format::Aggregate) {
     if (format.kind != Format::Nothing) {
       memory.store(address, format.bytes(), toStored(convertNumber(value, formatOf(from), format), format));
@@ -168,6 +168,8 @@ Address Interpreter::reset(Slot& slot, const Type* type, bool initialised) {
   const Layout& layout = layoutOf(type);
   if (slot.address != 0 && slot.layout->size == layout.size) {
     destroy(slot.address, *slot.layout);
+    // An event's cell is read whatever its bytes say of themselves, so its number must go.
+    memory.zero(slot.address, layout.size);
     memory.forget(slot.address, layout.size);
   } else {
     release(slot);
@@ -201,7 +203,7 @@ Slot& Interpreter::slotIn(Activation& holder, const Symbol* variable) {
 }
 
 Address Interpreter::declare(const Symbol* variable, const Type* type) {
-  return reset(slotIn(activation(), variable), type, !is<Function>(activation().routine));
+  return reset(slotIn(activation(), variable), type, !varsStartEmpty);
 }
 
 Address Interpreter::temporary(const Node& owner, const Type* type) {
@@ -218,7 +220,7 @@ Activation& Interpreter::enclosing(Activation& from, const Node* routine) const 
 
 Address Interpreter::variableIn(Activation& holder, const Symbol* variable, const Type* type) {
   Slot& slot = slotIn(holder, variable);
-  return slot.address != 0 ? slot.address : reset(slot, type, !is<Function>(holder.routine));
+  return slot.address != 0 ? slot.address : reset(slot, type);
 }
 
 Address Interpreter::lookUp(const Symbol* variable, const Type* type) {

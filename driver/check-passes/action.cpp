@@ -3,6 +3,7 @@
 #include "ceuc/behaviour.hpp"
 #include "ceuc/forms/common.hpp"
 #include "ceuc/printer.hpp"
+#include "driver/check-passes/elsewhere.hpp"
 #include "driver/compile.hpp"
 #include "driver/crashes.hpp"
 
@@ -12,7 +13,6 @@
 namespace ceuc {
 namespace {
 
-constexpr unsigned backendSeconds = 120;
 constexpr size_t eventsShown = 3;
 constexpr size_t changesShown = 80;
 
@@ -129,35 +129,10 @@ private:
     return writeFile(options.value("inputs"), settings.script);
   }
 
-  /// In a process of its own, whose streams can be read and which can be stopped.
   llvm::Expected<Behaviour> runOnBackend() {
-    llvm::Expected<TemporaryFolder> folder = TemporaryFolder::create();
-    if (llvm::Error error = folder ? keepScript(*folder) : folder.takeError()) {
-      return error;
-    }
-    std::vector<std::string> command{ceucExecutable()};
-    llvm::copy_if(options.arguments, std::back_inserter(command), [](auto& word) { return word != "--check-passes"; });
-    command.insert(command.end(), {"--clock=manual", "--trace=-", "--show-result", "-w"});
-    if (options.has("inputs")) {
-      command.push_back("--inputs=" + options.value("inputs").str());
-    }
-    const Launch launch{folder->file("source"), folder->file("output"), folder->file("errors"), backendSeconds};
-    if (llvm::Error error = writeFile(*launch.input, compilation.sources.files().front().text)) {
-      return error;
-    }
-    llvm::Expected<int> status = runProgram(command, launch);
-    llvm::Expected<std::string> output = status ? readFile(*launch.output) : status.takeError();
-    llvm::Expected<std::string> errors = output ? readFile(*launch.errors) : output.takeError();
-    if (!errors) {
-      return errors.takeError();
-    }
-    Behaviour behaviour = behaviourOf(*output, *errors, *status);
-    // A missing tool, or a program that the backend refuses, is no difference in behaviour.
-    if (!behaviour.conclusive() && (*status == Rejected || *status == BadUsage)) {
-      llvm::errs() << *errors;
-      return failure(*status, "");
-    }
-    return behaviour;
+    std::vector<std::string> arguments;
+    llvm::copy_if(options.arguments, std::back_inserter(arguments), [](auto& word) { return word != "--check-passes"; });
+    return runElsewhere(arguments, compilation.sources.files().front().text, settings.script);
   }
 
   Compilation compilation;

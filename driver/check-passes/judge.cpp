@@ -29,6 +29,7 @@ llvm::Expected<PassCheck> checkPasses(Compilation& compilation, const Job& job, 
     check.before = &result.before;
     check.after = &result.after;
     if (&result.before != &result.after) {
+      later.language = result.step.pass->to;
       check.behaviour = interpret(compilation, result.after, later);
       check.difference = firstDifference(check.reference, check.behaviour);
     }

@@ -52,6 +52,8 @@ struct RunSettings {
   std::string scriptName = "<inputs>";
   /// 0 for no limit.
   uint64_t maxSteps = 100'000'000;
+  /// The tree's language, if it is known. Once that has no vectors, a `Var` gives no value, and reading it is a fault.
+  const Language* language = nullptr;
 };
 
 /// The settings that `--inputs` and `--max-steps` ask for.

@@ -1,4 +1,4 @@
-// The meanings of `forms/native.hpp` and its relatives. Of C, only `_printf` and pointers can be interpreted.
+// The meanings of `forms/native.hpp` and its relatives. Of C, only pointers, `_printf` and `_ceu_assert` can be interpreted.
 #include "backends/interp/forms/shared.hpp"
 
 #include "backends/interp/host.hpp"
@@ -35,23 +35,50 @@ Value nativeName(Interpreter& machine, const NativeName& name) {
   return {};
 }
 
-Value nativeCall(Interpreter& machine, const NativeCall& call) {
-  const auto* callee = as<NativeName>(call.callee);
-  if (callee == nullptr || callee->name != "printf") {
-    machine.evaluate(call.callee);
-    return refuseValue(machine, call);
-  }
-  llvm::SmallVector<Printed> arguments;
-  for (const Exp* argument : call.arguments) {
+Value callPrintf(Interpreter& machine, List<Exp> arguments) {
+  Payload values;
+  for (const Exp* argument : arguments) {
     // A conversion to the type that only C knows leaves the value as it is.
     if (const auto* cast = as<Cast>(argument); cast != nullptr && cast->implicit && is<NativeType>(cast->to)) {
       argument = cast->value;
     }
-    arguments.push_back({machine.evaluate(argument), formatOf(argument->type).kind == Format::Real});
+    values.items.push_back({machine.evaluate(argument), argument->type});
   }
-  const std::string text = formatPrintf(arguments, machine.memory, machine.stop);
-  machine.host.print(text);
-  return {text.size()};
+  size_t taken = 0;
+  const auto next = [&](bool real) {
+    if (taken == values.items.size()) {
+      machine.stop.undefined("_printf has fewer arguments than its format asks for");
+      return Value{};
+    }
+    if ((formatOf(values.items[taken].type).kind == Format::Real) != real) {
+      machine.stop.undefined("an argument of _printf does not fit its format");
+    }
+    return values.items[taken++].value;
+  };
+  return printWith(machine, next(false).bits, next);
+}
+
+/// The assertion of the C runtime, which programs use with no declaration.
+Value callAssert(Interpreter& machine, const NativeCall& call) {
+  if (!machine.test(call.arguments[0])) {
+    machine.trap(call, machine.memory.loadText(machine.evaluate(call.arguments[1]).bits));
+  }
+  return {};
+}
+
+Value nativeCall(Interpreter& machine, const NativeCall& call) {
+  const llvm::StringRef name = is<NativeName>(call.callee) ? the<NativeName>(call.callee).name : "";
+  if (name == "printf") {
+    return callPrintf(machine, call.arguments);
+  }
+  if (name == "ceu_assert" && call.arguments.size() == 2) {
+    return callAssert(machine, call);
+  }
+  if (const std::optional<Value> result = callIntrinsic(machine, name, call.arguments)) {
+    return *result;
+  }
+  machine.evaluate(call.callee);
+  return refuseValue(machine, call);
 }
 
 Address element(Interpreter& machine, const Element& element) {
@@ -68,6 +95,12 @@ Address element(Interpreter& machine, const Element& element) {
 Routine runAtomic(Interpreter& machine, const Atomic& atomic) { return machine.run(atomic.body); }
 
 } // namespace
+
+Value printWith(Interpreter& machine, Address format, llvm::function_ref<Value(bool)> next) {
+  const std::string text = formatPrintf(format, next, machine.memory, machine.stop);
+  machine.host.print(text);
+  return {text.size()};
+}
 
 void addNativeMeanings(Meanings& meanings) {
   meanings.instant<doNothing<NativeDeclaration>>();

@@ -40,6 +40,16 @@ Activation* processNamedBy(Interpreter& machine, const Exp* handle);
 /// The storage of the instance that has a field at this address.
 Address ownerOfField(Interpreter& machine, Address field);
 
+// native.cpp
+/// Prints as `_printf` does, with the values that `next` gives; its argument says whether a real is wanted.
+Value printWith(Interpreter& machine, Address format, llvm::function_ref<Value(bool)> next);
+
+// flat.cpp
+/// If the tree has begun to rely on WebAssembly's addresses, gives the machine a memory of that kind.
+void setUpLinearMemory(Interpreter& machine);
+/// The natives that stand for `HeapStart`, `GrowMemory` and an imported `printf` until `import-natives`.
+std::optional<Value> callIntrinsic(Interpreter& machine, llvm::StringRef name, List<Exp> arguments);
+
 // calls.cpp
 /// Evaluates the arguments, chooses the variant, and gives its activation with the parameters bound. Null on an error.
 ActivationRef prepareCall(Interpreter& machine, const Symbol* name, List<Exp> arguments, Dispatch dispatch,

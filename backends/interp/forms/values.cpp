@@ -39,6 +39,11 @@ const Layout& runTimeType(Interpreter& machine, Value value, const Type* type) {
 
 Value dataCast(Interpreter& machine, const DataCast& cast) {
   const Value value = machine.evaluate(cast.value);
+  if (const auto* option = as<OptionType>(cast.to); option != nullptr && is<OptionType>(cast.value->type)) {
+    const Address copy = machine.temporary(cast, option);
+    machine.storeAs(copy, option, value, cast.value->type);
+    return {copy};
+  }
   const Layout& wanted = machine.layoutOf(dataOf(cast.to));
   const bool upwards = machine.layoutOf(dataOf(cast.value->type)).isKindOf(wanted);
   if (!upwards && value.bits != 0 && !runTimeType(machine, value, cast.value->type).isKindOf(wanted)) {

@@ -1,11 +1,16 @@
-// The meanings of vectors, in `forms/values.hpp`.
+// The meanings of vectors, in `forms/values.hpp` and `forms/data.hpp`.
 //
 // A program can see how much room a vector on the heap has. It doubles when it must grow, and goes down to twice the
 // length once three quarters are unused.
 #include "backends/interp/forms/shared.hpp"
 
+#include "ceuc/forms/data.hpp"
+
 namespace ceuc::interp {
 namespace {
+
+/// What an index must be less than: the length, or the room. A pointer may also be to the end of the room.
+enum class Check : uint8_t { Length, Room, Pointer };
 
 /// A vector in memory. Its header is read afresh each time, since evaluating an item may change it.
 class Vector {
@@ -83,6 +88,15 @@ public:
     }
   }
 
+  /// The items are evaluated while the vector is still empty.
+  void startWith(List<Exp> items, Loc where) {
+    const Payload values = machine.payloadOf(items);
+    uint64_t index = grow(items.size(), where);
+    for (const auto& [value, type] : values.items) {
+      machine.storeAs(at(index++), item.type, value, type);
+    }
+  }
+
   void appendText(Address text, Loc where) {
     const uint64_t size = machine.memory.loadText(text).size() + 1;
     const uint64_t first = grow(size, where);
@@ -95,11 +109,11 @@ public:
     machine.storeAs(at(grow(1, where)), item.type, value, type);
   }
 
-  /// An index is checked against the length, or else against the room.
-  Address checked(uint64_t index, bool againstRoom, Loc where) const {
+  Address checked(uint64_t index, Check check, Loc where) const {
+    const bool againstRoom = check != Check::Length;
     const VectorHeader held = header();
     const uint64_t limit = againstRoom ? held.room : held.length;
-    if (index >= limit && !(againstRoom && index == 0)) {
+    if (index >= limit && !(check == Check::Pointer && index == limit)) {
       machine.stop.end(Ending::Trap,
                        "index " + llvm::Twine(static_cast<int64_t>(index)) + " is out of bounds: the vector has " +
                            (againstRoom ? "room for " : "length ") + llvm::Twine(limit),
@@ -132,12 +146,15 @@ private:
   }
 };
 
-Address locateElement(Interpreter& machine, const Index& index, bool againstRoom) {
+Address locateElement(Interpreter& machine, const Index& index, Check check) {
   const Vector vector(machine, index.vector);
-  return vector.checked(machine.evaluate(index.index).bits, againstRoom || is<NativeType>(index.type), index.loc);
+  return vector.checked(machine.evaluate(index.index).bits, check, index.loc);
 }
 
-Address element(Interpreter& machine, const Index& index) { return locateElement(machine, index, false); }
+Address element(Interpreter& machine, const Index& index) {
+  return locateElement(machine, index, is<NativeType>(index.type) ? Check::Room : Check::Length);
+}
+
 Value length(Interpreter& machine, const Length& length) { return {Vector(machine, length.vector).header().length}; }
 Value capacity(Interpreter& machine, const Capacity& room) { return {Vector(machine, room.vector).header().room}; }
 
@@ -170,25 +187,48 @@ Flow performReserve(Interpreter& machine, const Reserve& reserve) {
   return {};
 }
 
+Address item(Interpreter& machine, const Item& item) {
+  const Vector vector(machine, item.vector);
+  const uint64_t index = machine.evaluate(item.index).bits;
+  if (index > vector.header().room) {
+    machine.stop.undefined("use of an element outside its vector");
+  }
+  return vector.at(index);
+}
+
+Flow performLengthen(Interpreter& machine, const Lengthen& lengthen) {
+  const uint64_t count = machine.evaluate(lengthen.count).bits;
+  Vector(machine, lengthen.vector).grow(count, lengthen.loc);
+  return {};
+}
+
+Flow performDispose(Interpreter& machine, const Dispose& dispose) {
+  machine.destroyVector(machine.locate(dispose.vector), machine.layoutOf(dispose.vector->type));
+  return {};
+}
+
 } // namespace
 
-Address elementInRoom(Interpreter& machine, const Index& index) { return locateElement(machine, index, true); }
+Address elementInRoom(Interpreter& machine, const Index& index) { return locateElement(machine, index, Check::Pointer); }
 
 Address Interpreter::element(Address vector, const Type* type, uint64_t index) {
-  return Vector(*this, vector, layoutOf(type)).checked(index, false, {});
+  return Vector(*this, vector, layoutOf(type)).checked(index, Check::Length, {});
 }
 
 void Interpreter::copyVector(Address to, const Layout& layout, Address from) {
   Vector target(*this, to, layout);
-  target.shrink(0, false);
+  target.shrink(0, true);
   target.append(Vector(*this, from, layout), {});
 }
 
 void Interpreter::destroyVector(Address vector, const Layout& layout) {
   Vector dying(*this, vector, layout);
   dying.shrink(0, false);
-  if (const Address heap = dying.header().heap) {
-    memory.release(heap, Memory::Region::Heap);
+  VectorHeader held = dying.header();
+  if (held.heap != 0) {
+    memory.release(std::exchange(held.heap, 0), Memory::Region::Heap);
+    held.room = held.start = 0;
+    memory.write(vector, held);
   }
 }
 
@@ -201,10 +241,13 @@ void Interpreter::concatenate(Address vector, const Type* type, const Concatenat
     if (source == vector && !first) {
       trap(pieces, "only the first operand of `..` may be the vector that is assigned");
     }
-    if (std::exchange(first, false) && source != vector) {
-      target.shrink(0, false);
+    const bool empties = std::exchange(first, false) && source != vector;
+    if (empties) {
+      target.shrink(0, true);
     }
-    if (const auto* items = as<VectorLiteral>(piece)) {
+    if (const auto* items = as<VectorLiteral>(piece); items != nullptr && empties) {
+      target.startWith(items->elements, pieces.loc);
+    } else if (items != nullptr) {
       target.appendItems(items->elements, pieces.loc);
     } else if (built) {
       elementsOf(piece)(*this, *piece, [&](Value value, const Type* from) {
@@ -227,6 +270,9 @@ void addVectorMeanings(Meanings& meanings) {
   meanings.value<literal>();
   meanings.instant<performShrink>();
   meanings.instant<performReserve>();
+  meanings.location<item>();
+  meanings.instant<performLengthen>();
+  meanings.instant<performDispose>();
 }
 
 } // namespace ceuc::interp
