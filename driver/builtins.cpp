@@ -27,6 +27,7 @@ void addBuiltins(Registry& registry) {
 
   PART(addInterpreter);
   PART(addCheckPasses);
+  PART(addCompare);
   // end of interp
 
   // end of sched

@@ -25,8 +25,8 @@ public:
 
   explicit Memory(Stop& status) : stop(status) { blocks.reserve(64); }
 
-  /// From now on, and before any use, addresses have 32 bits. The low ones are WebAssembly's linear memory, which starts
-  /// as `size` zeros. Blocks lie side by side above that, so a stray access between them goes unnoticed.
+  /// From now on, and before any use, addresses have 32 bits. The low ones are WebAssembly's linear memory, which
+  /// starts as `size` zeros. Blocks lie side by side above that, so a stray access between them goes unnoticed.
   void makeLinear(uint64_t size);
   bool isLinear() const { return linear; }
   /// Makes the linear memory reach up to an address, and says whether it could.

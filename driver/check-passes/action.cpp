@@ -131,7 +131,8 @@ private:
 
   llvm::Expected<Behaviour> runOnBackend() {
     std::vector<std::string> arguments;
-    llvm::copy_if(options.arguments, std::back_inserter(arguments), [](auto& word) { return word != "--check-passes"; });
+    llvm::copy_if(options.arguments, std::back_inserter(arguments),
+                  [](auto& word) { return word != "--check-passes"; });
     return runElsewhere(arguments, compilation.sources.files().front().text, settings.script);
   }
 

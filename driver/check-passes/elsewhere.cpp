@@ -12,7 +12,8 @@ llvm::Expected<Behaviour> runElsewhere(llvm::ArrayRef<std::string> arguments, ll
     return folder.takeError();
   }
   const Launch launch{folder->file("program"), folder->file("output"), folder->file("errors"), seconds};
-  if (llvm::Error error = llvm::joinErrors(writeFile(*launch.input, program), writeFile(folder->file("inputs"), script))) {
+  if (llvm::Error error =
+          llvm::joinErrors(writeFile(*launch.input, program), writeFile(folder->file("inputs"), script))) {
     return error;
   }
   // The last value of an option counts, and nothing after `--` is one.

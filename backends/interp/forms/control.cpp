@@ -238,7 +238,8 @@ Routine runThrow(Interpreter& machine, const Throw& statement) {
       return machine.trails.jump(*body, {catcher->statement});
     }
   }
-  const bool hasMessage = !thrown.members.empty() && thrown.inner().name->name == "message" && is<PointerType>(thrown.inner().type);
+  const bool hasMessage =
+      !thrown.members.empty() && thrown.inner().name->name == "message" && is<PointerType>(thrown.inner().type);
   const Address text = hasMessage ? machine.load(exception.bits + thrown.inner().offset, thrown.inner().type).bits : 0;
   machine.trap(statement, "uncaught exception" + (text != 0 ? ": " + machine.memory.loadText(text) : ""));
   return Routine::yield();

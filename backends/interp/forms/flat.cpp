@@ -61,7 +61,9 @@ Value staticAddress(Interpreter& machine, const StaticAddress& address) {
   return {machine.state<Statics>().addresses.lookup(address.variable)};
 }
 
-Value load(Interpreter& machine, const Load& load) { return machine.load(machine.evaluate(load.address).bits, load.type); }
+Value load(Interpreter& machine, const Load& load) {
+  return machine.load(machine.evaluate(load.address).bits, load.type);
+}
 
 Flow performStore(Interpreter& machine, const Store& store) {
   const Value value = machine.evaluate(store.value);

@@ -1,4 +1,5 @@
-// The meanings of `forms/native.hpp` and its relatives. Of C, only pointers, `_printf` and `_ceu_assert` can be interpreted.
+// The meanings of `forms/native.hpp` and its relatives. Of C, only pointers, `_printf` and `_ceu_assert` can be
+// interpreted.
 #include "backends/interp/forms/shared.hpp"
 
 #include "backends/interp/host.hpp"

@@ -209,7 +209,9 @@ Flow performDispose(Interpreter& machine, const Dispose& dispose) {
 
 } // namespace
 
-Address elementInRoom(Interpreter& machine, const Index& index) { return locateElement(machine, index, Check::Pointer); }
+Address elementInRoom(Interpreter& machine, const Index& index) {
+  return locateElement(machine, index, Check::Pointer);
+}
 
 Address Interpreter::element(Address vector, const Type* type, uint64_t index) {
   return Vector(*this, vector, layoutOf(type)).checked(index, Check::Length, {});
