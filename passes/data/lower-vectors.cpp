@@ -2,7 +2,7 @@
 //
 //                              struct Vector_8_int with var u8 len; var int[8] items; end
 //   var[8] int v;              var Vector_8_int v; v.len = 0;
-//   lengthen v by 1;    ==>    if 1 > 8 - v.len then trap "out of bounds ..."; end
+//   lengthen v by 1;    ==>    if v.len >= 8 then trap "out of bounds ..."; end
 //                              v.len = v.len + 1;
 //   v[i]                       v.items[i]                   // in a ring, at (v.ini + i) % 8
 //
@@ -88,13 +88,16 @@ struct LowerVectors : Pass<ExplicitZeros, NoVectors> {
     const Exp* count = translate(lengthen.count);
     const Exp* length = lengthOf(vector);
     const Exp* room = roomOf(vector);
+    const auto* literal = as<IntLiteral>(count);
+    const Exp* overflows = literal != nullptr && literal->value == 1
+                               ? binary(length, BinaryOp::GreaterEqual, room)
+                               : binary(count, BinaryOp::Greater, binary(room, BinaryOp::Subtract, length));
     const Stmt* noRoom = make<Trap>("out of bounds: the vector has room for {}", {room});
     if (vector.kind == Kind::Heap && layouts->mayGrow(lengthen.vector->type)) {
       const Exp* grown = prelude.call("Vector_Grow", {addressOf(vector.at), count, itemSize(vector)});
       noRoom = splice({ifThen(part(vector, "is_fixed"), {noRoom}), orOutOfMemory(grown)});
     }
-    return splice({ifThen(binary(count, BinaryOp::Greater, binary(room, BinaryOp::Subtract, length)), {noRoom}),
-                   setLength(vector, binary(length, BinaryOp::Add, count))});
+    return splice({ifThen(overflows, {noRoom}), setLength(vector, binary(length, BinaryOp::Add, count))});
   }
 
   const Stmt* replace(const Shrink& shrink) {

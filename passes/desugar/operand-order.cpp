@@ -20,6 +20,13 @@ bool holdsDivision(const Exp* tree) {
   return found;
 }
 
+/// Whether it is an `and` or an `or` whose right side needs statements of its own.
+bool needsBranch(const Exp* value) {
+  const auto* logical = as<Binary>(value);
+  return logical != nullptr && isLogical(logical->op) &&
+         (holdsTrait(logical->right, Effects | Checks) || holdsDivision(logical->right));
+}
+
 bool isScalar(const Type* type) { return is<NumberType, BoolType, PointerType, AliasType>(type); }
 
 /// The call that a value is, with the conversion that gives the result of C a type.
@@ -93,6 +100,9 @@ const Node* OperandOrder::order(const Node& node) {
   if (const auto* evaluate = as<Evaluate>(&node)) {
     const Exp* call = orderCall(evaluate->call);
     return call == evaluate->call ? evaluate : pass.with(*evaluate, &Evaluate::call, call);
+  }
+  if (const auto* choice = as<If>(&node); choice != nullptr && needsBranch(choice->test)) {
+    return orderChoice(*choice);
   }
   if (const auto* spawn = as<Spawn>(&node); spawn != nullptr && spawn->pool != nullptr) {
     return spawn;
@@ -181,9 +191,24 @@ const Stmt* OperandOrder::orderConcatenation(const Assign& store, const Concaten
   return pass.splice({});
 }
 
+/// The commonest tests need no variable: `and` nests its `if`s, and `or` repeats a jump.
+const Stmt* OperandOrder::orderChoice(const If& choice) {
+  const auto& test = the<Binary>(choice.test);
+  const List<Stmt> then = statementsOf(choice.then);
+  const bool onlyJumps = then.size() == 1 && is<Break, Escape>(then[0]);
+  if (choice.otherwise != nullptr || (test.op == BinaryOp::Or && !onlyJumps)) {
+    return static_cast<const Stmt*>(orderChildren(choice));
+  }
+  const Stmt* second = pass.make<If>(test.right, choice.then);
+  if (test.op == BinaryOp::And) {
+    return pass.translate(pass.ifThen(test.left, {second}));
+  }
+  return pass.splice(pass.translate(List<Stmt>{pass.make<If>(test.left, choice.then), second}));
+}
+
 const Exp* OperandOrder::orderLogical(const Binary& logical) {
   const Exp* left = pass.translate(logical.left);
-  if (!holdsTrait(logical.right, Effects | Checks) && !holdsDivision(logical.right)) {
+  if (!needsBranch(&logical)) {
     return left == logical.left ? &logical : pass.with(logical, &Binary::left, left);
   }
   Symbol* verdict = pass.freshVariable(logical.op == BinaryOp::And ? "both" : "either", pass.boolType());

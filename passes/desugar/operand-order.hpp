@@ -19,6 +19,7 @@ public:
 private:
   const Stmt* orderAssignment(const Assign& store);
   const Stmt* orderConcatenation(const Assign& store, const Concatenation& pieces);
+  const Stmt* orderChoice(const If& choice);
   const Exp* orderLogical(const Binary& logical);
   const Node* orderChildren(const Node& node);
   /// For a call that may stay where it is.

@@ -5,8 +5,8 @@
 //                                       x = operand + result;
 //
 //                                       var bool both = o?;
-//   if o? and o! > 0 then ...    ==>    if both then both = o! > 0; end
-//                                       if both then ...
+//   ok = o? and o! > 0;          ==>    if both then both = o! > 0; end
+//                                       ok = both;
 //
 // Céu evaluates from left to right, and an assignment's source before its target, while C leaves the order open. So
 // each call gets a statement of its own, after the operands to its left have been saved. Later passes put checks in
