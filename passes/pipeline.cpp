@@ -99,26 +99,42 @@ void addCorePasses(Registry& registry) {
   PASS(DefineArithmetic, Rewrite);
   // end of data
 
-  // STAGE(Control);
+  STAGE(Control);
+  PASS(HoistDeclarations, Rewrite);
+  PASS(CloseEvents, Rewrite);
+  PASS(LabelExits, Rewrite);
+  PASS(InlineFinalizers, Rewrite);
+  PASS(LowerRejoins, Rewrite);
+  PASS(AssignTrails, Rewrite);
+  PASS(ExposeAborts, Rewrite);
+  PASS(BuildFrames, Rewrite);
   // end of control
 
-  // STAGE(Schedule);
+  STAGE(Schedule);
+  PASS(SplitAtAwaits, Rewrite);
+  PASS(BuildEntryPoints, Rewrite);
+  PASS(LowerFrames, Rewrite);
+  PASS(LowerTimers, Rewrite);
+  PASS(LowerGates, Rewrite);
+  PASS(LowerLists, Rewrite);
+  PASS(BoundStack, Rewrite);
+  PASS(LowerTrails, Rewrite);
   // end of schedule
 
   KEEPING_STAGE(Tune);
   // end of tune
 
-  // STAGE(Flatten);
-  // PASS(LowerAsserts, Rewrite, forWasm);
-  // PASS(LowerVarargs, Rewrite, forWasm);
-  // PASS(CallOutputBodies, Rewrite, forWasm);
-  // PASS(AddWasiHost, Rewrite, forWasi);
-  // PASS(LinkAllocator, Rewrite, forWasm);
-  // PASS(ImportNatives, Rewrite, forWasm);
-  // PASS(PassByAddress, Rewrite, forWasm);
-  // PASS(StackLocals, Rewrite, forWasm);
-  // PASS(LayoutRecords, Rewrite, forWasm);
-  // PASS(LowerAddresses, Rewrite, forWasm);
+  STAGE(Flatten);
+  PASS(LowerAsserts, Rewrite, forWasm);
+  PASS(LowerVarargs, Rewrite, forWasm);
+  PASS(CallOutputBodies, Rewrite, forWasm);
+  PASS(AddWasiHost, Rewrite, forWasi);
+  PASS(LinkAllocator, Rewrite, forWasm);
+  PASS(ImportNatives, Rewrite, forWasm);
+  PASS(PassByAddress, Rewrite, forWasm);
+  PASS(StackLocals, Rewrite, forWasm);
+  PASS(LayoutRecords, Rewrite, forWasm);
+  PASS(LowerAddresses, Rewrite, forWasm);
   // end of flatten
 }
 

@@ -44,6 +44,9 @@ CEU_FORM(Wait, Stmt, Plain, "makes a trail wait for an event",
          (Int, state), (Ref<Exp>, event), (Use, then), (Use, guard), (Opt<Exp>, frame), (Int, rank), (Flag, toggle));
 CEU_FORM(Stop, Stmt, Plain, "makes a trail idle, and takes it out of the waiters or the broadcast that it is in",
          "stop {trail};", (Ref<Exp>, trail));
+/// `body` holds only plain statements and `Join`s.
+CEU_FORM(EmitJoined, Stmt, Plain, "one broadcast to the waiters that its body joins", "emit do{body}end",
+         (Ref<Stmt>, body));
 /// An `int`: real time less the deadline of the batch that is running, in microseconds, or the largest `int`.
 CEU_FORM(Lateness, Exp, Plain, "how late the timers of this batch are", "lateness");
 

@@ -15,10 +15,10 @@ CEU_LANGUAGE(Entered, "the host calls functions", Extends<Split, Minus<EmitInput
 CEU_LANGUAGE(NoInstances, "an instance is a record",
              Extends<Entered, Minus<Process, InstanceType, InstanceVar, NewInstance, Release>>);
 CEU_LANGUAGE(NoTimers, "a timer is a deadline and an event",
-             Extends<NoInstances, Minus<Duration, Lateness, Now, AdvanceTime, TimerDue, RunTimers>>);
-CEU_LANGUAGE(
-    NoEvents, "a broadcast is a function",
-    Extends<NoTimers, Minus<Wait, Stop, Emit, EmitPassing, Join, EventUpkeep, Round, Nest, Locate, NestAt, PlaceType>>);
+             Extends<NoInstances, Minus<Duration, Lateness, Now, AdvanceTime, TimerDue, RunTimers>, Plus<EmitJoined>>);
+CEU_LANGUAGE(NoEvents, "a broadcast is a function",
+             Extends<NoTimers, Minus<Wait, Stop, Emit, EmitPassing, EmitJoined, Join, EventUpkeep, Round, Nest, Locate,
+                                     NestAt, PlaceType>>);
 CEU_LANGUAGE(NoJumps, "the stack holds only live trails", Extends<NoEvents, Minus<Jump, IsActive, Settle>>);
 CEU_LANGUAGE(Low, "functions, records, pointers and integers", Extends<NoJumps, Minus<TrailType, TrailState>>);
 

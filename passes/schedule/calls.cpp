@@ -1,0 +1,49 @@
+#include "passes/schedule/calls.hpp"
+
+#include "ceuc/forms/schedule.hpp"
+#include "ceuc/traverse.hpp"
+
+#include <llvm/ADT/SCCIterator.h>
+
+template <> struct llvm::GraphTraits<const ceuc::schedule::CallGraph::Vertex*> {
+  using NodeRef = const ceuc::schedule::CallGraph::Vertex*;
+  using ChildIteratorType = std::vector<NodeRef>::const_iterator;
+
+  static NodeRef getEntryNode(NodeRef vertex) { return vertex; }
+  // NOLINTBEGIN(readability-identifier-naming): LLVM asks for these names
+  static ChildIteratorType child_begin(NodeRef vertex) { return vertex->callees.begin(); }
+  static ChildIteratorType child_end(NodeRef vertex) { return vertex->callees.end(); }
+  // NOLINTEND(readability-identifier-naming)
+};
+
+namespace ceuc::schedule {
+
+CallGraph::CallGraph(const Program& program) {
+  forEach<Function>(&program, [&](const Function& function) {
+    indices[function.name] = all.size();
+    all.push_back({&function, {}, 0});
+  });
+  Vertex root;
+  for (Vertex& caller : all) {
+    root.callees.push_back(&caller);
+    walk(caller.function, formSet<Call, Jump>(), [&](const Node& node) {
+      if (const auto* call = as<Call>(&node)) {
+        caller.callees.push_back(&of(call->function));
+      } else if (const auto* jump = as<Jump>(&node)) {
+        caller.callees.push_back(&of(jump->function));
+      }
+      return true;
+    });
+  }
+  unsigned components = 0;
+  for (auto component = llvm::scc_begin<const Vertex*>(&root); !component.isAtEnd(); ++component, ++components) {
+    for (const Vertex* member : *component) {
+      if (member != &root) {
+        all[member - all.data()].component = components;
+        sorted.push_back(member);
+      }
+    }
+  }
+}
+
+} // namespace ceuc::schedule

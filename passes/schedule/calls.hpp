@@ -1,0 +1,36 @@
+// Which functions call which.
+#pragma once
+
+#include "ceuc/forms/low.hpp"
+
+#include <llvm/ADT/DenseMap.h>
+
+#include <vector>
+
+namespace ceuc::schedule {
+
+class CallGraph {
+public:
+  struct Vertex {
+    const Function* function = nullptr;
+    /// By `Call` and by `Jump`, with repeats.
+    std::vector<const Vertex*> callees;
+    /// Two functions have the same if each can reach the other. A callee's is never the larger.
+    unsigned component = 0;
+  };
+
+  explicit CallGraph(const Program& program);
+
+  const Vertex& of(const Symbol* function) const { return all[indices.lookup(function)]; }
+  /// In the order of their declarations.
+  llvm::ArrayRef<Vertex> vertices() const { return all; }
+  /// Callees before callers, cycles aside.
+  llvm::ArrayRef<const Vertex*> bottomUp() const { return sorted; }
+
+private:
+  std::vector<Vertex> all;
+  std::vector<const Vertex*> sorted;
+  llvm::DenseMap<const Symbol*, size_t> indices;
+};
+
+} // namespace ceuc::schedule

@@ -1,0 +1,30 @@
+#include "passes/schedule/events.hpp"
+
+#include "ceuc/traverse.hpp"
+
+namespace ceuc::schedule {
+
+Events::Events(Builder& builder, const Program& program) : round(builder.fresh("round", SymbolKind::Input)) {
+  uses[nullptr].aliased = true;
+  walk(&program, formSet<EventType>(), [&](const Node& node) {
+    if (const auto* wait = as<Wait>(&node)) {
+      usesOf(wait->event).waits.push_back(wait);
+    } else if (const auto* join = as<Join>(&node)) {
+      usesOf(join->event).joined = true;
+    } else if (const auto* emit = as<EmitPassing>(&node)) {
+      usesOf(emit->event).passes = true;
+    } else if (const auto* address = as<AddressOf>(&node);
+               address != nullptr && is<EventType>(address->location->type)) {
+      usesOf(address->location).aliased = true;
+    }
+    return true;
+  });
+}
+
+EventUses& Events::usesOf(const Exp* event) {
+  EventUses& found = uses[keyOf(event)];
+  found.type = event->type;
+  return found;
+}
+
+} // namespace ceuc::schedule

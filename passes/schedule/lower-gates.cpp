@@ -1,0 +1,114 @@
+// lower-gates: NoTimers -> NoTimers
+//
+//   wait t1 = at_3 for e then f;           t1 = at_3;
+//   wait t2 = at_4 for e then g;    ==>    t2 = at_4;
+//   emit e(v);                             emit_e(v);
+//
+//   function emit_e (var int value) do
+//       if t2 == at_4 then t2_was = t2; t2 = active; else t2_was = idle; end
+//       if t1 == at_3 then t1 = active; f(value); end
+//       if t2_was != idle and active(t2) then g(value); end
+//   end
+//
+// An event whose few waiters are at known places, or in small pools, needs no storage: a broadcast looks at their
+// states. It claims them all before it calls any, so an await that is reached meanwhile is not woken. The events that
+// this does not suit are left for `lower-lists`.
+#include "ceuc/languages/schedule.hpp"
+#include "ceuc/pass.hpp"
+#include "passes/schedule/broadcast.hpp"
+#include "passes/schedule/events.hpp"
+
+#include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/STLExtras.h>
+
+namespace ceuc {
+namespace {
+
+using namespace schedule;
+
+/// With more trails than this that can await an event, looking at each costs more than a list.
+constexpr size_t mostGates = 64;
+
+/// Whether the event is at a known place from the trail: it is global, or in the trail's own frame.
+bool isNear(const Wait* wait) {
+  const auto* member = as<Field>(wait->event);
+  const auto* instance = member != nullptr ? as<Deref>(member->base) : nullptr;
+  return !wait->toggle && (member == nullptr || (instance != nullptr && same(instance->pointer, wait->frame)));
+}
+
+struct LowerGates : Pass<NoTimers> {
+  using Pass::Pass;
+
+  const Stmt* replace(const Program& program) {
+    events.emplace(*this, program);
+    functions = declarationsOf<Function>(&program);
+    const Outline outline(program);
+    for (const auto& [event, uses] : events->uses) {
+      if (uses.aliased || (!uses.waits.empty() && !defineBroadcast(outline, event, uses))) {
+        listed.insert(event);
+      }
+    }
+    return withDeclarations(*this, *descend(program), support);
+  }
+
+  const Stmt* replace(const Var& var) {
+    return is<EventType>(var.type) && !listed.contains(var.name) ? splice({}) : &var;
+  }
+  const Stmt* replace(const Wait& wait) {
+    return isListed(wait.event) ? &wait : setState(*this, wait.trail, wait.state);
+  }
+  const Stmt* replace(const EventUpkeep& upkeep) { return isListed(upkeep.event) ? &upkeep : splice({}); }
+  const Stmt* replace(const Join& join) { return isListed(join.event) ? &join : splice({}); }
+  const Stmt* rewrite(const EmitPassing& emit) {
+    return isListed(emit.event) ? &emit : splice(statementsOf(emit.body));
+  }
+
+  const Stmt* replace(const Emit& emit) {
+    if (isListed(emit.event)) {
+      return &emit;
+    }
+    Symbol* function = broadcasts.lookup(events->keyOf(emit.event));
+    if (function == nullptr) {
+      return discard(*this, emit.arguments);
+    }
+    const auto* member = as<Field>(emit.event);
+    return make<Evaluate>(
+        callIn(*this, function, member != nullptr ? addressOf(member->base) : nullptr, emit.arguments));
+  }
+
+private:
+  bool isListed(const Exp* event) const { return listed.contains(events->keyOf(event)); }
+
+  bool defineBroadcast(const Outline& outline, const Symbol* event, const EventUses& uses) {
+    if (uses.joined || uses.passes || !llvm::all_of(uses.waits, isNear)) {
+      return false;
+    }
+    const Exp* frame = event->kind == SymbolKind::Field ? uses.waits.front()->frame : nullptr;
+    const std::optional<std::vector<Gates>> gates = outline.findGates(uses.waits, recordOf(frame), mostGates);
+    if (!gates) {
+      return false;
+    }
+    count("events on gates");
+    const At at(*this, event->loc);
+    Symbol* function = broadcasts[event] = freshFunction(*this, "emit_" + event->name);
+    Symbol* self = frame != nullptr ? freshVariable("self", frame->type) : nullptr;
+    llvm::SmallVector<Symbol*> parameters = freshValues(*this, uses.type);
+    const Stmt* body =
+        broadcast(*this, *gates, self != nullptr ? name(self) : nullptr, namesOf(*this, parameters), functions);
+    parameters.insert(parameters.begin(), self);
+    support.push_back(defineFunction(*this, function, parameters, {body}));
+    return true;
+  }
+
+  std::optional<Events> events;
+  llvm::DenseMap<const Symbol*, const Function*> functions;
+  llvm::DenseSet<const Symbol*> listed;
+  llvm::DenseMap<const Symbol*, Symbol*> broadcasts;
+  Stmts support;
+};
+
+} // namespace
+
+CEU_PASS(LowerGates, "lower-gates", "Builds the broadcasts that find their few waiters by looking at trail states.");
+
+} // namespace ceuc
