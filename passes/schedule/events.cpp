@@ -6,7 +6,7 @@ namespace ceuc::schedule {
 
 Events::Events(Builder& builder, const Program& program) : round(builder.fresh("round", SymbolKind::Input)) {
   uses[nullptr].aliased = true;
-  walk(&program, formSet<EventType>(), [&](const Node& node) {
+  walk(&program, formSet<Wait, Join, EmitPassing, AddressOf>(), [&](const Node& node) {
     if (const auto* wait = as<Wait>(&node)) {
       usesOf(wait->event).waits.push_back(wait);
     } else if (const auto* join = as<Join>(&node)) {
