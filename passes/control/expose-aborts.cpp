@@ -1,9 +1,9 @@
 // expose-aborts: NamedTrails -> ExplicitAborts
 //
 //   trail t0 do do/out                    trail t0 do do/out
-//       par do                                region r do par do
+//       par do                                region r1 do par do
 //           trail t1 do                           trail t1 do
-//               escape/out;      ==>                  as t0 do sweep r; leave/out; end
+//               escape/out;      ==>                  as t0 do sweep r1; leave/out; end
 //           end                                   end
 //       with ... end                          with ... end end
 //   end end                               end end
@@ -42,7 +42,7 @@ struct ExposeAborts : Pass<NamedTrails, ExplicitAborts> {
       return descend(scope);
     }
     const Stmt* before = splice(translate(List<Stmt>(scope.statements.begin(), firstTenant)));
-    Symbol* region = freshLabel("r");
+    Symbol* region = freshRegion();
     regions.push_back(region);
     const Stmt* after = splice(translate(List<Stmt>(firstTenant, scope.statements.end())));
     regions.pop_back();
@@ -57,7 +57,7 @@ struct ExposeAborts : Pass<NamedTrails, ExplicitAborts> {
     }
     Symbol*& outermost = regions[landing.regionsOutside];
     if (outermost == nullptr) {
-      outermost = freshLabel("r");
+      outermost = freshRegion();
     }
     if (landing.trail == running()) {
       return splice({make<Sweep>(outermost), make<Leave>(escape.label)});
@@ -72,8 +72,10 @@ private:
     size_t regionsOutside = 0;
   };
 
+  Symbol* freshRegion() { return freshLabel("r" + llvm::Twine(++regionCount)); }
   Symbol* running() const { return trails.empty() ? nullptr : trails.back(); }
 
+  unsigned regionCount = 0;
   llvm::SmallVector<Symbol*> trails;
   /// The enclosing regions, outermost first. That of a `par` is null until an exit needs it.
   llvm::SmallVector<Symbol*> regions;

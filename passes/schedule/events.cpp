@@ -6,6 +6,15 @@ namespace ceuc::schedule {
 
 Events::Events(Builder& builder, const Program& program) : round(builder.fresh("round", SymbolKind::Input)) {
   uses[nullptr].aliased = true;
+  forEach<Record>(&program, [&](const Record& record) {
+    // A `data` value may be seen as one of its supertype, whose fields are other symbols.
+    const bool isFrame = holds<TrailType>(&record);
+    for (const Stmt* field : isFrame ? List<Stmt>() : record.fields) {
+      if (is<EventType>(the<Var>(field).type)) {
+        uses[declaredBy(field)].aliased = true;
+      }
+    }
+  });
   walk(&program, formSet<Wait, Join, EmitPassing, AddressOf>(), [&](const Node& node) {
     if (const auto* wait = as<Wait>(&node)) {
       usesOf(wait->event).waits.push_back(wait);

@@ -10,7 +10,7 @@ namespace ceuc::schedule {
 struct EventUses {
   const Type* type = nullptr;
   std::vector<const Wait*> waits;
-  /// Its address is taken, or it has no name: any pointer to an event of its type may reach it.
+  /// Its address is taken, it is part of a `data`, or it has no name: any pointer to an event of its type may reach it.
   bool aliased = false;
   bool joined = false;
   bool passes = false;
