@@ -28,6 +28,8 @@ void addBuiltins(Registry& registry) {
   PART(addInterpreter);
   PART(addCheckPasses);
   PART(addCompare);
+  PART(addExercise);
+  PART(addGrade);
   // end of interp
 
   // end of sched
