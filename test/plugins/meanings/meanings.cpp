@@ -5,7 +5,6 @@
 #include "ceuc/pass.hpp"
 #include "ceuc/plugin.hpp"
 #include "ceuc/reflect.hpp"
-#include "ceuc/typing.hpp"
 
 using namespace ceuc;
 
@@ -37,7 +36,7 @@ struct LowerTwice : Pass<WithTwice, Typed> {
   }
 };
 
-/// Frees a block twice over, or leaves it in use.
+/// Frees each block as soon as it has been allocated.
 struct FreeEarly : Pass<Low> {
   using Pass::Pass;
 
@@ -82,6 +81,20 @@ struct NeverBreak : Pass<Typed> {
   const Stmt* rewrite(const Break& /*jump*/) { return splice({}); }
 };
 
+/// An answer to the exercise `desugar-every` that awaits too late.
+struct AwaitLast : Pass<Typed, NoEvery> {
+  using Pass::Pass;
+
+  const Stmt* rewrite(const Every& every) {
+    return make<Loop>(every.label, block({every.body, make<Await>(every.targets, every.event)}));
+  }
+};
+
+/// An answer to any exercise that keeps its language, which does nothing.
+struct Idle : Pass<Typed> {
+  using Pass::Pass;
+};
+
 } // namespace
 
 CEU_PASS(LowerTwice, "lower-twice", "Turns twice into a numeric loop.");
@@ -89,6 +102,8 @@ CEU_PASS(FreeEarly, "free-early", "Frees what has just been allocated.");
 CEU_PASS(ForgetStart, "forget-start", "Forgets to give `total` its first value.");
 CEU_PASS(StretchTimers, "stretch-timers", "Makes each timer late.");
 CEU_PASS(NeverBreak, "never-break", "Drops each break.");
+CEU_PASS(AwaitLast, "await-last", "Turns every into a loop that awaits last.");
+CEU_PASS(Idle, "idle", "Changes nothing.");
 
 CEU_PLUGIN(registry) {
   registry.language<WithTwice>();
@@ -96,7 +111,7 @@ CEU_PLUGIN(registry) {
   registry.hooks<interp::Meanings>().statement<runTwice>();
   registry.option({"thrice", "", "Make lower-twice count wrongly"});
   registry.pass(passLowerTwice);
-  for (const PassInfo* wrong : {&passFreeEarly, &passForgetStart, &passStretchTimers, &passNeverBreak}) {
+  for (const PassInfo* wrong : {&passFreeEarly, &passForgetStart, &passStretchTimers, &passNeverBreak, &passAwaitLast, &passIdle}) {
     registry.pass(*wrong, {.role = Role::OnRequest});
   }
 }
