@@ -184,7 +184,7 @@ void Trails::broadcastBatch() {
     return;
   }
   push(add(nullptr, endBatch(*this), Trail::Helper));
-  beginBatch(timers.begin()->first);
+  logicalTime = timers.begin()->first;
   while (!timers.empty() && timers.begin()->first == logicalTime) {
     claimed.push_back(timers.begin()->second);
     unlisten(*claimed.back());

@@ -8,8 +8,7 @@
 namespace ceuc::interp {
 
 Host::Host(const Compilation& compilation, const Program& program, const RunSettings& settings)
-    : sources(compilation.sources), machine(compilation, program, *this), allowedSteps(settings.maxSteps),
-      movesClock(holds<AdvanceTime>(&program)) {
+    : sources(compilation.sources), machine(compilation, program, *this), allowedSteps(settings.maxSteps) {
   const bool hasPlainData = settings.language != nullptr && !settings.language->has(VectorType::info);
   machine.varsStartEmpty = machine.isSplit || hasPlainData;
   renewSteps();
@@ -32,6 +31,11 @@ void Host::react(llvm::function_ref<void()> start) {
   }
   trails.remove(outside);
   trails.drain();
+  if (!reportsDeadlines) {
+    const int64_t* next = machine.isSplit ? machine.state<Waiters>().nextDeadline() : trails.nextDeadline();
+    const int64_t earliest = trails.now - INT32_MAX;
+    setDeadline(next != nullptr ? std::min<int64_t>(std::max(*next, earliest) - trails.now, INT32_MAX - 1) : INT32_MAX);
+  }
   worstReaction = std::max(worstReaction, machine.stop.steps - before);
   if (result) {
     machine.stop.end(Ending::Escaped);
@@ -92,9 +96,10 @@ void Host::send(const host::Step& step) {
 }
 
 void Host::stepClock(int64_t microseconds) {
+  moveOn(microseconds);
   react([&] {
     const Symbol* entry = machine.declarations.entry(EntryKind::Clock);
-    if (entry == nullptr || !movesClock) {
+    if (entry == nullptr) {
       machine.trails.advanceClock(microseconds);
     }
     if (entry != nullptr) {
@@ -119,15 +124,6 @@ void Host::advance(int64_t microseconds) {
       stepClock(0);
     }
   } while (microseconds > 0 && !hasEnded());
-  machine.trails.shownTime = machine.trails.now;
-}
-
-std::optional<int64_t> Host::timeToDeadline() {
-  const int64_t* next = machine.isSplit ? machine.state<Waiters>().nextDeadline() : machine.trails.nextDeadline();
-  if (next == nullptr && !deadline) {
-    return std::nullopt;
-  }
-  return std::max<int64_t>(next != nullptr ? *next : *deadline, 0) - machine.trails.now;
 }
 
 bool Host::wantsRound() {
@@ -137,30 +133,24 @@ bool Host::wantsRound() {
 
 void Host::runRound() {
   roundRequested = false;
-  if (timeToDeadline().value_or(1) > 0) {
-    machine.trails.shownTime = machine.trails.now;
-  }
+  moveOn(0);
   machine.stop.step();
   react([&] { deliver(machine.declarations.entry(EntryKind::Async), Trails::AsyncRound, {}); });
 }
 
-void Host::setDeadline(int64_t microseconds) {
-  Trails& clock = machine.trails;
-  if (microseconds != INT32_MAX) {
-    deadline = clock.now + microseconds;
-    return;
-  }
-  // That is also how a batch begins.
-  if (deadline && !movesClock) {
-    clock.shownTime = std::max(clock.shownTime, std::min(*deadline, clock.now));
-  }
-  deadline.reset();
+void Host::moveOn(int64_t microseconds) {
+  now = static_cast<int64_t>(static_cast<uint64_t>(now) + static_cast<uint64_t>(microseconds));
+  stamp = deadline && *deadline <= now ? std::max(stamp, *deadline) : now;
 }
 
-void Host::noteEmittedTime(int64_t microseconds) {
-  if (!movesClock) {
-    machine.trails.advanceClock(microseconds);
-  }
+void Host::setDeadline(int64_t microseconds) {
+  deadline =
+      microseconds != INT32_MAX ? std::optional(std::min(now, INT64_MAX - INT32_MAX) + microseconds) : std::nullopt;
+}
+
+void Host::reportDeadline(int64_t microseconds) {
+  reportsDeadlines = true;
+  setDeadline(microseconds);
 }
 
 void Host::print(llvm::StringRef text) {
@@ -170,12 +160,12 @@ void Host::print(llvm::StringRef text) {
 }
 
 void Host::reportInput(const Symbol* input, const Payload& payload) {
-  machine.trails.shownTime = machine.trails.now;
+  stamp = now;
   const auto* declared = machine.declaration<Input>(input);
   if (streams.trace == nullptr || hasEnded()) {
     return;
   }
-  *streams.trace << host::traceLine(machine.trails.now, host::Direction::In, describe(input, declared->type),
+  *streams.trace << host::traceLine(stamp, host::Direction::In, describe(input, declared->type),
                                     exported(declared->type, payload));
 }
 
@@ -187,11 +177,11 @@ void Host::reportOutput(const Symbol* output, const Payload& payload, bool handl
   const std::vector<host::FieldValue> values = exported(declared->type, payload);
   const host::EventType event = describe(output, declared->type);
   if (streams.trace != nullptr) {
-    *streams.trace << host::traceLine(machine.trails.shownTime, host::Direction::Out, event, values);
+    *streams.trace << host::traceLine(stamp, host::Direction::Out, event, values);
   }
   if (streams.log != nullptr && !handled) {
     streams.printed->flush();
-    *streams.log << host::logLine(machine.trails.shownTime, event, values);
+    *streams.log << host::logLine(stamp, event, values);
   }
 }
 

@@ -33,7 +33,7 @@ public:
   void runRound();
   bool hasEnded() const { return machine.stop.stopped; }
   /// The microseconds until the nearest timer, if there is one.
-  std::optional<int64_t> timeToDeadline();
+  std::optional<int64_t> timeToDeadline() const { return deadline ? std::optional(*deadline - now) : std::nullopt; }
   /// Allows as many steps again as at the start.
   void renewSteps() { machine.stop.allow(allowedSteps); }
   /// All but the transcript.
@@ -48,8 +48,13 @@ public:
   void reportOutput(const Symbol* output, const Payload& payload, bool handled);
   void exit(int64_t value) { result = value; }
   void requestRound() { roundRequested = true; }
-  void setDeadline(int64_t microseconds);
-  void noteEmittedTime(int64_t microseconds);
+  void reportDeadline(int64_t microseconds);
+  void noteEmittedTime(int64_t microseconds) { moveOn(microseconds); }
+  /// Whether the tree is past `build-entry-points`, and so tells the host itself of the time that an `async` emits.
+  bool isEntered() const {
+    return machine.declarations.entry(EntryKind::Clock) != nullptr ||
+           machine.declarations.entry(EntryKind::Async) != nullptr;
+  }
 
 private:
   /// Runs one reaction, which `start` begins.
@@ -57,6 +62,8 @@ private:
   /// Calls the entry, or else broadcasts the event.
   void deliver(const Symbol* entry, EventId event, const Payload& payload);
   void stepClock(int64_t microseconds);
+  void setDeadline(int64_t microseconds);
+  void moveOn(int64_t microseconds);
   Routine runProgram();
 
   // Between the program's values and those of scripts and traces: payloads.cpp.
@@ -72,10 +79,15 @@ private:
   uint64_t worstReaction = 0;
   std::optional<int64_t> result;
   bool roundRequested = false;
-  /// Whether the tree moves the interpreter's clock itself, or has one of its own and only reports on that.
-  bool movesClock;
-  /// What such a tree last reported.
+
+  // A compiled program's host knows only the time, and the nearest deadline as it stood when the last reaction ended.
+  // This one keeps to that in every language, so that all traces agree.
+  int64_t now = 0;
   std::optional<int64_t> deadline;
+  /// The time that a trace shows: the deadline while a timer is due, and otherwise `now`.
+  int64_t stamp = 0;
+  /// Whether the tree has timers of its own, and reports on them.
+  bool reportsDeadlines = false;
 };
 
 } // namespace ceuc::interp

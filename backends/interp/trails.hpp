@@ -145,12 +145,6 @@ public:
   int64_t now = 0;
   /// `now`, or the deadline of the batch that is running.
   int64_t logicalTime = 0;
-  /// The time that a trace shows. It follows the batches, and catches up with `now` once none is due.
-  int64_t shownTime = 0;
-  void beginBatch(int64_t deadline) {
-    logicalTime = deadline;
-    shownTime = std::max(shownTime, deadline);
-  }
   int64_t deadlineAfter(int64_t duration) const;
   /// How long after its deadline the running batch is, as an `int`.
   Value lateness() const;

@@ -100,14 +100,14 @@ void Waiters::runBatch(Interpreter& machine) {
   if (!isTimerDue(clock.now)) {
     return;
   }
-  clock.beginBatch(*nextDeadline());
+  clock.logicalTime = *nextDeadline();
   while (!timers.empty() && *nextDeadline() == clock.logicalTime) {
     const Address trail = timers.begin()->second;
     const Waiter waiter = waiters.lookup(trail);
     claimed.push_back({trail, waiter, pathTo({waiter.frame, waiter.wait->rank})});
     timers.erase(timers.begin());
   }
-  wake(machine, {}, nullptr);
+  wake(machine);
   settle(machine);
   clock.logicalTime = clock.now;
 }

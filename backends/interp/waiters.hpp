@@ -45,6 +45,8 @@ public:
   void broadcast(Interpreter& machine, EventId event, const Payload& payload, const Passing* passing = nullptr);
   /// From a toggle: claims the waiters of another event for the same broadcast.
   void claim(Interpreter& machine, EventId event);
+  /// Runs those that have been claimed, by position.
+  void wake(Interpreter& machine, const Payload& payload = {}, const Passing* passing = nullptr);
   bool isTimerDue(int64_t now) const { return !timers.empty() && timers.begin()->first.first <= now; }
   const int64_t* nextDeadline() const { return timers.empty() ? nullptr : &timers.begin()->first.first; }
   void runBatch(Interpreter& machine);
@@ -76,7 +78,6 @@ private:
   /// The waiters of an event whose guards hold: its toggles, or the others.
   std::vector<Claim> select(Interpreter& machine, EventId event, bool toggles);
   bool isStanding(const Claim& claim) const;
-  void wake(Interpreter& machine, const Payload& payload, const Passing* passing);
 
   /// By the cell of its trail. It stays here while it is claimed.
   llvm::DenseMap<Address, Waiter> waiters;

@@ -18,7 +18,9 @@ constexpr uint64_t stepsAllowed = 200'000;
 /// How many seeds are tried for each program that is wanted.
 constexpr size_t patience = 10;
 
-int statusOf(const Behaviour& run) { return run.ending == Ending::Trap ? RuntimeError : static_cast<uint8_t>(run.result); }
+int statusOf(const Behaviour& run) {
+  return run.ending == Ending::Trap ? RuntimeError : static_cast<uint8_t>(run.result);
+}
 
 /// Compares what two verdicts know of the first typed tree, which an early pass has a hand in.
 std::optional<std::string> differenceFrom(const Question& question, llvm::StringRef transcript, int status) {
@@ -82,7 +84,8 @@ llvm::Expected<std::unique_ptr<Examiner>> Examiner::create(const Registry& regis
 }
 
 llvm::Error Examiner::findFlags() {
-  static constexpr std::array choices{"", " --backend=wasm", " --backend=wasm --target=wasi", " --backend=wasm --probes"};
+  static constexpr std::array choices{"", " --backend=wasm", " --backend=wasm --target=wasi",
+                                      " --backend=wasm --probes"};
   for (const char* choice : choices) {
     Options options = ours;
     for (const llvm::StringRef flag : splitWords(choice)) {
@@ -157,7 +160,8 @@ std::optional<std::string> Examiner::mark(const Question& question) {
   if (verdict.isFailure()) {
     return verdict.headline() + "\n" + verdict.detail;
   }
-  if (verdict.kind != Verdict::Kind::Agrees && !(verdict.kind == Verdict::Kind::Inconclusive && question.needsBackend)) {
+  if (verdict.kind != Verdict::Kind::Agrees &&
+      !(verdict.kind == Verdict::Kind::Inconclusive && question.needsBackend)) {
     return "the program no longer runs\n" + verdict.detail;
   }
   if (!llvm::is_contained(verdict.passes, answerName)) {

@@ -41,15 +41,17 @@ std::string emptyRules(const PassInfo& pass) {
   static constexpr std::array sorts{"Stmt", "Exp", "Type", "Part"};
   std::string rules;
   for (const Form* form : formsRemovedBy(pass)) {
-    const auto names = llvm::map_range(form->fields, [](const FieldInfo& field) { return llvm::StringRef(field.name); });
+    const auto names =
+        llvm::map_range(form->fields, [](const FieldInfo& field) { return llvm::StringRef(field.name); });
     rules += std::string("\n  // ") + form->name + ": " + form->meaning + ".";
     rules += form->fields.empty() ? "" : "\n  // Its fields: " + llvm::join(names, ", ") + ".";
     rules += std::string("\n  const ") + sorts.at(static_cast<size_t>(form->sort)) + "* rewrite(const " + form->name +
              "& node) {\n    return &node; // Yours to write.\n  }\n";
   }
-  return !rules.empty() ? rules
-                        : "\n  // Yours to write. No form has to go, so add a rule for each one that you change, as in\n"
-                          "  //   const Stmt* rewrite(const If& node) { return &node; }\n";
+  return !rules.empty()
+             ? rules
+             : "\n  // Yours to write. No form has to go, so add a rule for each one that you change, as in\n"
+               "  //   const Stmt* rewrite(const If& node) { return &node; }\n";
 }
 
 std::string quotedForShell(llvm::StringRef word) {
@@ -69,8 +71,9 @@ void addTests(Examiner& examiner, llvm::StringRef answer, Texts& files) {
   for (const Question& question : questions) {
     const std::string stem = "test/" + question.name;
     const bool interpreted = examiner.flags().empty() && !question.needsBackend;
-    std::string run = "// RUN: %expect-status " + std::to_string(question.status) + " %ceuc %s --replace-pass=" +
-                      examiner.pass().info->name + "=" + answer.str() + " --run --check-passes --verify-each" +
+    std::string run = "// RUN: %expect-status " + std::to_string(question.status) +
+                      " %ceuc %s --replace-pass=" + examiner.pass().info->name + "=" + answer.str() +
+                      " --run --check-passes --verify-each" +
                       (interpreted ? " --backend=interp" : examiner.flags().str());
     if (!question.test.inputs.empty()) {
       files[stem + ".inputs"] = question.test.inputs;
@@ -105,7 +108,8 @@ llvm::Expected<int> exercise(const Registry& registry, const Options& options) {
                      {"HEADER", headerOf(registry, *pass.to)},
                      {"RULE", ruleComment(pass)},
                      {"RULES", emptyRules(pass)},
-                     {"DELTA", pass.from == pass.to ? "The language stays the same." : llvm::StringRef(describeLanguage(*pass.to, false)).rtrim().str()},
+                     {"DELTA", pass.from == pass.to ? "The language stays the same."
+                                                    : llvm::StringRef(describeLanguage(*pass.to, false)).rtrim().str()},
                      {"HINT", hint ? ("\n## Hint\n\n" + hint->rtrim()).str() : ""},
                      {"FLAGS", examiner.flags().str()},
                      {"CEUC", quotedForShell(ceucExecutable())}};
@@ -127,7 +131,8 @@ llvm::Expected<int> exercise(const Registry& registry, const Options& options) {
 } // namespace
 
 void addExercise(Registry& registry) {
-  registry.command({"exercise", "[PASS] [-o FOLDER]", "Write a folder in which to write PASS anew; with none, list them", exercise});
+  registry.command(
+      {"exercise", "[PASS] [-o FOLDER]", "Write a folder in which to write PASS anew; with none, list them", exercise});
 }
 
 } // namespace ceuc

@@ -65,7 +65,8 @@ std::optional<Mistake> smallestMistake(Examiner& examiner, const Section& exampl
     const std::optional<std::string> problem = question ? examiner.mark(*question) : std::nullopt;
     return problem ? std::optional(Mistake{*question, *problem}) : std::nullopt;
   };
-  const TestCase shrunk = testing::shrink(smallest->question.test, [&](const TestCase& test) { return mistakeIn(test).has_value(); });
+  const TestCase shrunk =
+      testing::shrink(smallest->question.test, [&](const TestCase& test) { return mistakeIn(test).has_value(); });
   return mistakeIn(shrunk).value_or(*smallest);
 }
 
@@ -89,7 +90,8 @@ void printJson(const Report& report) {
   Json smallest;
   if (report.smallest) {
     const TestCase& test = report.smallest->question.test;
-    smallest = Json::object({{"program", test.program}, {"inputs", test.inputs}, {"problem", report.smallest->problem}});
+    smallest =
+        Json::object({{"program", test.program}, {"inputs", test.inputs}, {"problem", report.smallest->problem}});
   }
   llvm::outs() << Json::object({{"pass", report.pass},
                                 {"answer", report.answer},
@@ -140,7 +142,8 @@ llvm::Error addOwnExamples(Examiner& examiner, llvm::StringRef folder, std::vect
     if (std::optional<Question> question = examiner.ask(entry.name, {entry.text, entry.settings.script})) {
       questions.push_back(std::move(*question));
     } else {
-      llvm::errs() << "ceuc: note: left out " << entry.path << ", which the pass does not change or which cannot be run\n";
+      llvm::errs() << "ceuc: note: left out " << entry.path
+                   << ", which the pass does not change or which cannot be run\n";
     }
   }
   return llvm::Error::success();
@@ -174,7 +177,8 @@ llvm::Expected<int> grade(const Registry& registry, const Options& options) {
 } // namespace
 
 void addGrade(Registry& registry) {
-  registry.command({"grade", "PASS --answer=NAME", "Mark a plugin's pass in the place of PASS, by how programs behave", grade});
+  registry.command(
+      {"grade", "PASS --answer=NAME", "Mark a plugin's pass in the place of PASS, by how programs behave", grade});
   registry.option({"answer", "NAME", "The pass to mark", "", "grade"});
   registry.option({"programs", "N", "How many generated programs to ask (default: 100)", "", "grade"});
   registry.option({"examples", "DIR", "Ask the programs in DIR too", "", "grade"});

@@ -62,7 +62,9 @@ Routine runEmitInput(Interpreter& machine, const EmitInput& emit) {
 
 Routine runEmitTime(Interpreter& machine, const EmitTime& emit) {
   Trails& trails = machine.trails;
-  trails.advanceClock(microsecondsOf(machine, the<Duration>(emit.duration)));
+  const int64_t microseconds = microsecondsOf(machine, the<Duration>(emit.duration));
+  trails.advanceClock(microseconds);
+  machine.host.noteEmittedTime(microseconds);
   do {
     co_await trails.emitBatch();
     co_await trails.wait(Trails::AsyncRound);

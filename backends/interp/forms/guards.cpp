@@ -1,7 +1,7 @@
 // The meanings of guards, toggles and the clock, in `forms/trails.hpp`.
 #include "backends/interp/forms/shared.hpp"
 
-#include "ceuc/forms/trails.hpp"
+#include "backends/interp/host.hpp"
 
 namespace ceuc::interp {
 namespace {
@@ -44,7 +44,11 @@ Value now(Interpreter& machine, const Now& /*now*/) { return Value::ofInteger(ma
 Value timerDue(Interpreter& machine, const TimerDue& /*due*/) { return Value::ofBool(machine.trails.isTimerDue()); }
 
 Flow performAdvanceTime(Interpreter& machine, const AdvanceTime& advance) {
-  machine.trails.advanceClock(machine.evaluate(advance.amount).integer());
+  const int64_t microseconds = machine.evaluate(advance.amount).integer();
+  machine.trails.advanceClock(microseconds);
+  if (!machine.host.isEntered()) {
+    machine.host.noteEmittedTime(microseconds);
+  }
   return {};
 }
 

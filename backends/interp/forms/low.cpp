@@ -68,7 +68,7 @@ Value hostCall(Interpreter& machine, const HostCall& call) {
   case HostOp::Terminating: break;
   case HostOp::Exit: machine.host.exit(values[0].integer()); break;
   case HostOp::AsyncPending: machine.host.requestRound(); break;
-  case HostOp::NextDeadline: machine.host.setDeadline(values[0].integer()); break;
+  case HostOp::NextDeadline: machine.host.reportDeadline(values[0].integer()); break;
   case HostOp::TimeEmitted: machine.host.noteEmittedTime(values[0].integer()); break;
   case HostOp::Reallocate: return {machine.memory.reallocate(values[0].bits, values[1].bits)};
   case HostOp::Move: machine.memory.copy(values[0].bits, values[1].bits, values[2].bits); break;

@@ -66,6 +66,12 @@ Flow performSettle(Interpreter& machine, const Settle& /*settle*/) {
   return {};
 }
 
+Flow performEmitJoined(Interpreter& machine, const EmitJoined& emit) {
+  machine.perform(emit.body);
+  waitersOf(machine).wake(machine);
+  return {};
+}
+
 Flow callEmit(Interpreter& machine, const Emit& emit) {
   const EventId event = machine.eventOf(emit.event);
   waitersOf(machine).broadcast(machine, event, machine.payloadOf(emit.arguments));
@@ -119,6 +125,7 @@ void addScheduleMeanings(Meanings& meanings) {
   meanings.instant<performJump>();
   meanings.value<isActive>();
   meanings.instant<performSettle>();
+  meanings.instant<performEmitJoined>();
 }
 
 void addBroadcastMeanings(Meanings& meanings) {

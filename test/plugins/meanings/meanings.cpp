@@ -31,8 +31,8 @@ struct LowerTwice : Pass<WithTwice, Typed> {
     Symbol* turn = freshVariable("turn", intType());
     const Exp* last = integer(compilation.options.has("thrice") ? 3 : 2);
     const Exp* first = integer(1);
-    return block({declare(turn),
-                  make<NumericLoop>(twice.label, name(turn), first, false, Direction::Up, last, false, first, twice.body)});
+    return block({declare(turn), make<NumericLoop>(twice.label, name(turn), first, false, Direction::Up, last, false,
+                                                   first, twice.body)});
   }
 };
 
@@ -111,7 +111,8 @@ CEU_PLUGIN(registry) {
   registry.hooks<interp::Meanings>().statement<runTwice>();
   registry.option({"thrice", "", "Make lower-twice count wrongly"});
   registry.pass(passLowerTwice);
-  for (const PassInfo* wrong : {&passFreeEarly, &passForgetStart, &passStretchTimers, &passNeverBreak, &passAwaitLast, &passIdle}) {
+  for (const PassInfo* wrong :
+       {&passFreeEarly, &passForgetStart, &passStretchTimers, &passNeverBreak, &passAwaitLast, &passIdle}) {
     registry.pass(*wrong, {.role = Role::OnRequest});
   }
 }
