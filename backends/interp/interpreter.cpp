@@ -41,7 +41,7 @@ Activation::~Activation() {
 Interpreter::Interpreter(const Compilation& compilation, const Program& tree, Host& world)
     : program(tree), host(world), intType(theIntType()), declarations(tree),
       isSplit(declarations.entry(EntryKind::Boot) != nullptr), root(new Activation(*this, &tree, nullptr)),
-      symbols(compilation.symbolCount) {
+      plugins(compilation.registry), symbols(compilation.symbolCount) {
   const llvm::ArrayRef<Meaning> all = compilation.registry.hooks<Meanings>().all();
   for (const Meaning& given : all) {
     lastMeaning = std::max<size_t>(lastMeaning, given.form->id + 1);

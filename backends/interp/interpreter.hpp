@@ -28,6 +28,7 @@ public:
   Routine region(const Symbol* label, Routine body) override { return trails.region({label}, std::move(body)); }
   Routine leave(const Symbol* label) override { return follow({Flow::Leave, label}); }
   const Node* binderOf(const Symbol* symbol) override;
+  const Registry& registry() const override { return plugins; }
   void trap(const Node& where, const llvm::Twine& message) override { stop.end(Ending::Trap, message, where.loc); }
   /// Whether a statement can run to its end on the machine's stack: it cannot halt, and leaves nothing to sweep.
   bool isInstant(const Stmt* statement) const { return !statement->forms.intersects(halting); }
@@ -159,6 +160,7 @@ private:
   const Layout& layoutOfRecord(const Symbol* name);
   void setUp(Address address, const Layout& layout);
 
+  const Registry& plugins;
   /// By the id of the form. The last is empty.
   std::vector<Meaning> meanings;
   size_t lastMeaning = 0;

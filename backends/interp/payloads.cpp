@@ -9,7 +9,9 @@ const Layout* Host::optionLayout(const Type* type) {
   const auto* named = as<RecordType>(type);
   const auto* record = named != nullptr ? machine.declaration<Record>(named->record) : nullptr;
   const bool lowered = record != nullptr && record->externalName.startswith("tceu_opt_") && record->fields.size() == 2;
-  return lowered || is<OptionType>(type) ? &machine.layoutOf(type) : nullptr;
+  // An option of an alias becomes a plain pointer, of which a host knows nothing.
+  const bool held = is<OptionType>(type) && !is<AliasType>(the<OptionType>(type).value);
+  return lowered || held ? &machine.layoutOf(type) : nullptr;
 }
 
 host::FieldType Host::describe(const Type* type) {

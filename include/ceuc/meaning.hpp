@@ -17,6 +17,10 @@
 #include <bit>
 #include <vector>
 
+namespace ceuc {
+class Registry;
+}
+
 namespace ceuc::interp {
 
 /// A location in the interpreter's memory. Zero is null.
@@ -89,6 +93,9 @@ public:
   virtual Routine leave(const Symbol* label) = 0;
   /// The node whose `Def` binds a symbol: for a label, its loop.
   virtual const Node* binderOf(const Symbol* symbol) = 0;
+
+  /// For the hooks of other plugins.
+  virtual const Registry& registry() const = 0;
 
   /// Stops the program with a runtime error, at the line of a node.
   virtual void trap(const Node& where, const llvm::Twine& message) = 0;
