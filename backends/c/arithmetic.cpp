@@ -17,6 +17,11 @@ bool isNative(const Exp* exp) {
   return is<NativeType>(exp->type) || (cast != nullptr && cast->implicit && isNative(cast->value));
 }
 
+/// Whether C makes it an `int` by itself, on every target.
+bool isPromoted(const Type* type) {
+  return isNumber(type, Number::S16) || (isInteger(type) && bitsOf(numberOf(type)) == 8);
+}
+
 /// The unsigned type in which an operator on signed integers is worked out, or null if it cannot overflow.
 const char* wrappingType(const Exp* exp) {
   if (!isInteger(exp->type) || !isSigned(numberOf(exp->type))) {
@@ -146,6 +151,9 @@ Spelled Expressions::cast(const Cast& node, bool exact) {
   if (is<RecordType>(node.to) || (target != nullptr && target->name.empty()) ||
       (native && node.implicit && (!exact || !is<NumberType>(node.to)))) {
     return is<StringLiteral>(node.value) ? Spelled{forC(node.value, Binding::Postfix)} : spell(node.value, true);
+  }
+  if (isNumber(node.to, Number::Int) && !native && isPromoted(from)) {
+    return spell(node.value, true);
   }
   if (isReal(from) && isInteger(node.to)) {
     const char* macro = isSigned(numberOf(node.to)) ? "CEU_TO_SIGNED(" : "CEU_TO_UNSIGNED(";
