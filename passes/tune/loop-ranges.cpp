@@ -1,0 +1,138 @@
+#include "passes/tune/loop-ranges.hpp"
+
+#include "ceuc/forms/control.hpp"
+
+namespace ceuc {
+namespace {
+
+constexpr unsigned attempts = 2;
+
+Wide floorOf(Wide dividend, Wide divisor) { return dividend / divisor - (dividend % divisor < 0 ? 1 : 0); }
+
+} // namespace
+
+LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unchanged(std::move(entry)) {
+  if (holds<Call, CallIndirect, EmitOutput>(&loop)) {
+    unchanged.forgetGlobals();
+  }
+  walk(&loop, formSet<Assign, EmitOutput>(), [&](const Node& node) {
+    const List<Exp> targets = is<Assign>(&node) ? List<Exp>(the<Assign>(&node).target) : the<EmitOutput>(&node).targets;
+    const Symbol* variable = targets.empty() ? nullptr : variableOf(targets.front());
+    if (const Range* first = unchanged.find(variable)) {
+      changes.push_back({variable, *first, {first->low, first->high}});
+      unchanged.forget(variable);
+    }
+    return false;
+  });
+  if (iterate && !changes.empty()) {
+    guess(iterate);
+    for (unsigned i = 0; i < attempts; ++i) {
+      if (const std::optional<Ranges> end = confirm(iterate)) {
+        for (Changing& changing : changes) {
+          changing.step = stepOf(changing, *end);
+          const Range* last = end->isReachable() ? end->find(changing.variable) : &changing.first;
+          if (last != nullptr) {
+            changing.always = {std::min(changing.first.low, last->low), std::max(changing.first.high, last->high)};
+          }
+        }
+        boundIterations();
+        rebuildHead();
+        return;
+      }
+    }
+  }
+  changes.clear();
+  rebuildHead();
+}
+
+void LoopRanges::rebuildHead() {
+  atHead = unchanged;
+  for (const Changing& changing : changes) {
+    atHead.set(changing.variable, changing.always);
+  }
+}
+
+Wide LoopRanges::stepOf(const Changing& changing, const Ranges& end) const {
+  const Range* before = atHead.find(changing.variable);
+  const Range* after = end.find(changing.variable);
+  return before != nullptr && after != nullptr && after->origin == before->origin ? after->offset : 0;
+}
+
+/// The first iteration shows which way each variable moves. One that falls is hoped to stop at zero.
+void LoopRanges::guess(Iteration iterate) {
+  rebuildHead();
+  const Ranges end = iterate(atHead);
+  for (Changing& changing : changes) {
+    const Range any = unchanged.anyValue(changing.variable->type);
+    const Range* after = end.isReachable() ? end.find(changing.variable) : &changing.first;
+    const Wide step = stepOf(changing, end);
+    if (after == nullptr || (step == 0 && !after->isWithin(changing.first))) {
+      changing.always = any;
+    } else if (step > 0) {
+      changing.always.high = any.high;
+    } else if (step < 0) {
+      changing.always.low = changing.first.low >= 0 ? 0 : any.low;
+    }
+  }
+}
+
+std::optional<Ranges> LoopRanges::confirm(Iteration iterate) {
+  rebuildHead();
+  Ranges end = iterate(atHead);
+  bool confirmed = true;
+  for (Changing& changing : changes) {
+    const Range any = unchanged.anyValue(changing.variable->type);
+    const Range* after = end.find(changing.variable);
+    if (end.isReachable() && !(after != nullptr ? *after : any).isWithin(changing.always)) {
+      changing.always = any;
+      confirmed = false;
+    }
+  }
+  return confirmed ? std::optional(std::move(end)) : std::nullopt;
+}
+
+void LoopRanges::boundIterations() {
+  std::optional<Wide> most;
+  for (const auto& [variable, first, always, step] : changes) {
+    if (step != 0) {
+      const Wide own = step > 0 ? (always.high - first.low) / step : (first.high - always.low) / -step;
+      most = std::min(most.value_or(own), own);
+    }
+  }
+  for (auto& [variable, first, always, step] : changes) {
+    if (step > 0) {
+      always.high = std::min(always.high, first.high + step * *most);
+    } else if (step < 0) {
+      always.low = std::max(always.low, first.low + step * *most);
+      always.ceiling = first.ceiling;
+      always.ceilingOffset = first.ceilingOffset;
+    }
+  }
+}
+
+void LoopRanges::relateCounters(Ranges& exit) const {
+  Wide fewest = 0;
+  std::optional<Wide> most;
+  for (const auto& [variable, first, always, step] : changes) {
+    const Range* start = atHead.find(variable);
+    const Range* now = exit.find(variable);
+    if (step == 0 || start == nullptr || now == nullptr || now->origin != start->origin) {
+      continue;
+    }
+    const Wide low = now->low - now->offset;
+    const Wide high = now->high - now->offset;
+    const Wide stride = step > 0 ? step : -step;
+    fewest = std::max(fewest, -floorOf(step > 0 ? first.high - low : high - first.low, stride));
+    const Wide own = floorOf(step > 0 ? high - first.low : first.high - low, stride);
+    most = std::min(most.value_or(own), own);
+  }
+  for (const auto& [variable, first, always, step] : changes) {
+    const Range* start = atHead.find(variable);
+    if (step != 0 && most && start != nullptr) {
+      exit.narrow(start->origin, first.low + step * (step > 0 ? fewest : *most),
+                  first.high + step * (step > 0 ? *most : fewest));
+    }
+  }
+}
+
+} // namespace ceuc

@@ -1,0 +1,45 @@
+// What holds at the head of a loop in every iteration.
+//
+// A *counter* is a variable to which each iteration adds one constant. All the counters of a loop move in step, so
+// whatever bounds one bounds the number of iterations, and with it all the others.
+#pragma once
+
+#include "passes/tune/ranges.hpp"
+
+namespace ceuc {
+
+class LoopRanges {
+public:
+  /// Runs the body from a state at its head, and gives the state at its end.
+  using Iteration = llvm::function_ref<Ranges(const Ranges&)>;
+
+  /// With no `iterate`, nothing is known of what the loop assigns.
+  LoopRanges(const Loop& loop, Ranges entry, Iteration iterate);
+
+  const Ranges& head() const { return atHead; }
+  /// Narrows each counter at an exit, by what the others say of how many iterations have run.
+  void relateCounters(Ranges& exit) const;
+
+private:
+  struct Changing {
+    const Symbol* variable;
+    Range first;
+    /// At the head.
+    Range always;
+    /// 0 unless it is a counter.
+    Wide step = 0;
+  };
+
+  void guess(Iteration iterate);
+  /// Widens the guesses that an iteration breaks, and gives the state at its end if it breaks none.
+  std::optional<Ranges> confirm(Iteration iterate);
+  void boundIterations();
+  void rebuildHead();
+  Wide stepOf(const Changing& changing, const Ranges& end) const;
+
+  Ranges unchanged;
+  Ranges atHead;
+  llvm::SmallVector<Changing, 4> changes;
+};
+
+} // namespace ceuc

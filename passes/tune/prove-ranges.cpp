@@ -1,0 +1,230 @@
+// prove-ranges: Low -> Low
+//
+//   i = 0; len = 0;                               i = 0; len = 0;
+//   loop do                                       loop do
+//       if i >= 8 then break; end                     if i >= 8 then break; end
+//       if len >= 8 then trap ...; end     ==>
+//       len = len + 1; i = i + 1;                     len = len + 1; i = i + 1;
+//   end                                           end
+//   x = len;                                      x = 8;
+//
+// Follows each function with the ranges of its integers and booleans (ranges.hpp), and of globals between calls. A
+// variable with one possible value becomes a literal, a test with one outcome disappears with its other arm, and so
+// does a store that changes nothing. A check is dropped only if it cannot fail, so runtime errors stay as they are.
+//
+// For C a proof must hold whether `int` has 16 bits or 32, since one file serves every target.
+
+#include "ceuc/constants.hpp"
+#include "ceuc/languages/schedule.hpp"
+#include "ceuc/pass.hpp"
+#include "passes/tune/loop-ranges.hpp"
+
+#include <llvm/Support/SaveAndRestore.h>
+
+namespace ceuc {
+namespace {
+
+struct ProveRanges : Pass<Low> {
+  using Pass::Pass;
+
+  /// A loop's body is followed up to four times, so only the innermost few of a nest are studied.
+  static constexpr unsigned mostNested = 3;
+
+  /// The state after a loop or a labelled block, from the jumps to it so far.
+  struct Exit {
+    Ranges state;
+    const LoopRanges* loop = nullptr;
+  };
+
+  void enter(const Program& program) {
+    usage.emplace(compilation, program);
+    context.emplace(RangeContext{*usage, compilation.backendName() == "wasm"});
+  }
+
+  const Stmt* replace(const Program& program) {
+    Stmts declarations;
+    for (const Stmt* declaration : statementsOf(program.body)) {
+      state = Ranges(&*context);
+      declarations.push_back(is<Function>(declaration) ? translate(declaration) : declaration);
+    }
+    return statementsOf(program.body).equals(declarations) ? &program : with(program, &Program::body, block(declarations));
+  }
+
+  const Stmt* replace(const Block& whole) {
+    Stmts statements;
+    for (size_t i = 0; i < whole.statements.size() && state.isReachable(); ++i) {
+      statements.push_back(translate(whole.statements[i]));
+    }
+    for (const Stmt* statement : whole.statements) {
+      if (const auto* var = as<Var>(statement)) {
+        state.forget(var->name);
+      }
+    }
+    return rehearsing || whole.statements.equals(statements) ? &whole : block(statements);
+  }
+
+  const Stmt* replace(const Assign& store) {
+    const Exp* value = translate(store.value);
+    const Symbol* variable = variableOf(store.target);
+    const Exp* target = variable != nullptr ? store.target : translate(store.target);
+    if (state.tracks(variable)) {
+      const Range range = state.evaluate(value);
+      const Range* before = state.find(variable);
+      if (before != nullptr && range.isConstant() && before->isWithin(range) && is<IntLiteral, BoolLiteral>(value)) {
+        return splice({});
+      }
+      state.set(variable, same(value->type, variable->type) ? range : state.anyValue(variable->type));
+    }
+    return value == store.value && target == store.target ? &store : assign(target, value);
+  }
+
+  const Stmt* replace(const EmitOutput& emit) {
+    const List<Exp> arguments = translate(emit.arguments);
+    state.forgetGlobals();
+    Exps targets;
+    for (const Exp* target : emit.targets) {
+      state.forget(variableOf(target));
+      targets.push_back(is<Name>(target) ? target : translate(target));
+    }
+    const bool unchanged = arguments == emit.arguments && emit.targets.equals(targets);
+    return unchanged ? &emit : make<EmitOutput>(targets, emit.output, arguments);
+  }
+
+  const Stmt* replace(const If& choice) {
+    const Exp* test = translate(choice.test);
+    Ranges otherwise = state;
+    if (const auto* literal = as<BoolLiteral>(test)) {
+      (literal->value ? otherwise : state) = Ranges();
+    } else if (!hasEffects(test)) {
+      state.assume(test, true);
+      otherwise.assume(test, false);
+    }
+    const bool settled = !state.isReachable() || !otherwise.isReachable();
+    const Stmt* first = state.isReachable() ? translate(choice.then) : nullptr;
+    std::swap(state, otherwise);
+    const Stmt* second = state.isReachable() ? translate(choice.otherwise) : nullptr;
+    state.join(otherwise);
+    if (settled) {
+      count("tests", rehearsing ? 0 : 1);
+      return splice({first, second});
+    }
+    const bool unchanged = test == choice.test && first == choice.then && second == choice.otherwise;
+    return unchanged ? &choice : make<If>(test, first, second);
+  }
+
+  const Stmt* replace(const Switch& choice) {
+    const Exp* value = translate(choice.value);
+    const Ranges before = state;
+    const Stmt* otherwise = translate(choice.otherwise);
+    Ranges after = std::move(state);
+    llvm::SmallVector<const Part*> cases;
+    for (const Part* each : choice.cases) {
+      state = before;
+      if (!hasEffects(value)) {
+        state.assume(binary(value, BinaryOp::Equal, integer(the<Case>(each).value, value->type)), true);
+      }
+      if (state.isReachable()) {
+        cases.push_back(translate(each));
+        after.join(state);
+      }
+    }
+    state = std::move(after);
+    const bool unchanged = value == choice.value && otherwise == choice.otherwise && choice.cases.equals(cases);
+    return unchanged ? &choice : make<Switch>(value, cases, otherwise);
+  }
+
+  const Stmt* replace(const Labelled& labelled) {
+    const Stmt* result = descend(labelled);
+    state.join(takeExit(labelled.label));
+    return result;
+  }
+
+  const Stmt* replace(const Loop& loop) {
+    const auto rehearse = [&](const Ranges& head) {
+      const llvm::SaveAndRestore<bool> quietly(rehearsing, true);
+      state = head;
+      translate(loop.body);
+      return std::move(state);
+    };
+    // What a rehearsal sends to an outer label rests on a guess.
+    auto outerExits = std::exchange(exits, decltype(exits)());
+    const LoopRanges ranges(loop, state, heightOf(loop) <= mostNested ? LoopRanges::Iteration(rehearse) : nullptr);
+    state = ranges.head();
+    exits = std::move(outerExits);
+    exits[loop.label].loop = &ranges;
+    const Stmt* result = descend(loop);
+    state = takeExit(loop.label);
+    return result;
+  }
+
+  void leave(const Break& jump) { jumpTo(jump.label); }
+  void leave(const Leave& jump) { jumpTo(jump.label); }
+  void leave(const Return& /*jump*/) { state = Ranges(); }
+  void leave(const Trap& /*jump*/) { state = Ranges(); }
+
+  void jumpTo(const Symbol* label) {
+    Exit& exit = exits[label];
+    if (exit.loop != nullptr) {
+      exit.loop->relateCounters(state);
+    }
+    exit.state.join(std::exchange(state, Ranges()));
+  }
+  Ranges takeExit(const Symbol* label) {
+    Ranges after = std::move(exits[label].state);
+    exits.erase(label);
+    return after;
+  }
+
+  /// C cannot change a variable that does not escape, except by calling one of our functions.
+  void leave(const Call& /*call*/) { state.forgetGlobals(); }
+  void leave(const CallIndirect& /*call*/) { state.forgetGlobals(); }
+
+  const Exp* replace(const Name& variable) {
+    const Range* known = state.find(variable.symbol);
+    return known != nullptr && known->isConstant() ? literal(*known, variable.type) : &variable;
+  }
+  const Exp* rewrite(const Cast& conversion) { return foldLiterals(*this, &conversion); }
+  const Exp* rewrite(const Unary& operation) { return foldLiterals(*this, &operation); }
+  const Exp* rewrite(const Binary& operation) {
+    if (const auto* known = as<BoolLiteral>(operation.left); known != nullptr && isLogical(operation.op)) {
+      return known->value == (operation.op == BinaryOp::And) ? operation.right : known;
+    }
+    if (isComparison(operation.op) && !hasEffects(&operation)) {
+      if (const Range outcome = state.evaluate(&operation); outcome.isConstant()) {
+        return boolean(outcome.low != 0);
+      }
+    }
+    return foldLiterals(*this, &operation);
+  }
+
+  const Exp* literal(const Range& range, const Type* type) {
+    return is<BoolType>(type) ? boolean(range.low != 0) : integer(static_cast<int64_t>(range.low), type);
+  }
+
+  /// 1 for a loop with none inside.
+  unsigned heightOf(const Loop& loop) {
+    if (const unsigned known = heights.lookup(loop.label)) {
+      return known;
+    }
+    unsigned inner = 0;
+    walk(loop.body, formSet<Loop>(), [&](const Node& nested) {
+      inner = std::max(inner, heightOf(the<Loop>(&nested)));
+      return false;
+    });
+    return heights[loop.label] = inner + 1;
+  }
+
+  std::optional<Usage> usage;
+  std::optional<RangeContext> context;
+  Ranges state;
+  llvm::DenseMap<const Symbol*, Exit> exits;
+  llvm::DenseMap<const Symbol*, unsigned> heights;
+  /// Whether a loop's body is only being tried on a guess.
+  bool rehearsing = false;
+};
+
+} // namespace
+
+CEU_PASS(ProveRanges, "prove-ranges", "Folds constants, and drops the checks and tests whose outcome the ranges of integers settle.");
+
+} // namespace ceuc

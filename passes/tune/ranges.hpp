@@ -1,0 +1,87 @@
+// What is known about integers and booleans at one point of a function.
+#pragma once
+
+#include "passes/tune/usage.hpp"
+
+#include <llvm/ADT/SmallVector.h>
+
+#include <optional>
+
+namespace ceuc {
+
+/// Holds every value of every integer type, and their sums.
+__extension__ using Wide = __int128;
+
+/// The values that something may have. All of it is true on every target.
+struct Range {
+  Wide low = 0;
+  Wide high = 0;
+  /// Unless 0, the number of an unknown that it equals, once `offset` is added to that. No sum here wraps.
+  uint32_t origin = 0;
+  /// Unless 0, the number of an unknown that it does not exceed, once `ceilingOffset` is added to that.
+  uint32_t ceiling = 0;
+  int32_t offset = 0;
+  int32_t ceilingOffset = 0;
+  /// The types in which it is known to be below some other value, or above, and so can take one step without wrapping.
+  std::optional<Number> roomAbove{};
+  std::optional<Number> roomBelow{};
+
+  bool isConstant() const { return low == high; }
+  bool isWithin(const Range& other) const { return other.low <= low && high <= other.high; }
+};
+
+/// What the states of one pass share.
+struct RangeContext {
+  const Usage& usage;
+  /// Whether `int` and `usize` are known to have 32 and 64 bits. C may give them 16.
+  bool widthsKnown;
+  uint32_t origins = 0;
+};
+
+class Ranges {
+public:
+  struct Cell {
+    const Symbol* variable;
+    Range range;
+  };
+
+  /// With no context, nothing reaches this point.
+  explicit Ranges(RangeContext* shared = nullptr) : context(shared) {}
+
+  bool isReachable() const { return context != nullptr; }
+  bool tracks(const Symbol* variable) const;
+
+  /// Of an integer or a boolean.
+  Range evaluate(const Exp* value);
+  Range anyValue(const Type* type) const;
+  /// Takes in that a test with no effects has given `truth`, which may show that nothing gets here.
+  void assume(const Exp* test, bool truth);
+  /// Takes in that the unknown lies between the two.
+  void narrow(uint32_t origin, Wide low, Wide high);
+
+  const Range* find(const Symbol* variable) const;
+  /// A range with no origin gets a new one.
+  void set(const Symbol* variable, Range range);
+  void forget(const Symbol* variable);
+  void forgetGlobals();
+  /// Keeps only what also holds on another path to this point.
+  void join(const Ranges& other);
+
+  llvm::ArrayRef<Cell> cells() const { return known; }
+
+private:
+  Range evaluateCast(const Cast& cast);
+  Range evaluateBinary(const Binary& operation);
+  Range evaluateSum(Range value, Wide amount, const Type* type) const;
+  /// The values that the type has on every target.
+  Range surelyHeldBy(const Type* type) const;
+  Range ifItFits(Wide low, Wide high, const Type* type) const;
+  void assumeOrder(const Exp* lesser, const Exp* greater, bool strictly);
+  void assumeEquality(const Binary& comparison, bool equal);
+
+  RangeContext* context;
+  /// The most recently set come last. Only so many are kept, which bounds the cost of a branch.
+  llvm::SmallVector<Cell, 0> known;
+};
+
+} // namespace ceuc

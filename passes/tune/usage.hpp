@@ -1,0 +1,52 @@
+// How a `Low` program uses each of its variables.
+#pragma once
+
+#include "ceuc/compilation.hpp"
+#include "ceuc/forms/low.hpp"
+#include "ceuc/traverse.hpp"
+
+#include <vector>
+
+namespace ceuc {
+
+class Usage {
+public:
+  struct Facts {
+    uint32_t reads = 0;
+    /// Of the whole or a part. Receiving an argument is none.
+    uint32_t writes = 0;
+    /// Its address is taken, or C may reach it, so it may change or be read where its name does not stand.
+    bool escapes = false;
+    /// It stands somewhere other than before a `.`, or as the target of `zero`.
+    bool usedWhole = false;
+    bool global = false;
+  };
+
+  Usage(const Compilation& compilation, const Program& program);
+
+  /// A symbol that is newer than the analysis escapes.
+  const Facts& operator[](const Symbol* variable) const {
+    return variable->id < facts.size() ? facts[variable->id] : unknown;
+  }
+  bool isPrivateLocal(const Symbol* variable) const { return !(*this)[variable].escapes && !(*this)[variable].global; }
+
+private:
+  enum class Access : uint8_t { Read, Write, Escape };
+
+  void scan(const Node& node);
+  void scanPlace(const Exp* place, Access access, bool whole = true);
+
+  std::vector<Facts> facts;
+  Facts unknown{1, 2, true, true, false};
+};
+
+/// What a field or an element is part of, if it lies within that; else null.
+const Exp* enclosingPlace(const Exp* place);
+/// Whether C may assign the node's operands, as a macro can.
+bool lendsOperands(const Node& node);
+/// Whether evaluating the expression may do more than give its value.
+inline bool hasEffects(const Node* tree) { return holdsTrait(tree, Effects); }
+/// The variable that an expression is, or null.
+inline Symbol* variableOf(const Exp* value) { return is<Name>(value) ? the<Name>(value).symbol : nullptr; }
+
+} // namespace ceuc
