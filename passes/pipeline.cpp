@@ -122,6 +122,14 @@ void addCorePasses(Registry& registry) {
   // end of schedule
 
   KEEPING_STAGE(Tune);
+  PASS(InlineCalls, Tune);
+  PASS(PropagateCopies, Tune);
+  PASS(SplitRecords, Tune);
+  PASS(ProveRanges, Tune);
+  PASS(SimplifyControl, Tune);
+  PASS(DropDeadStores, Tune);
+  PASS(ForwardTemporaries, Tune);
+  PASS(DropUnused, Tune);
   // end of tune
 
   STAGE(Flatten);

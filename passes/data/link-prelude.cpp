@@ -117,6 +117,10 @@ const Stmt* Prelude::declaration(llvm::StringRef name) {
   for (size_t i = 0; i < missing.size(); ++i) { // NOLINT(modernize-loop-convert): it grows meanwhile
     walk(missing[i], [&](const Node& node) {
       forEachSymbol(node, need);
+      if (node.form->sort == Sort::Exp) {
+        forEach<RecordType>(static_cast<const Exp&>(node).type,
+                            [&](const RecordType& type) { need(type.record, Shape::Use); });
+      }
       return true;
     });
   }

@@ -3,6 +3,7 @@
 #include "ceuc/forms/hosted.hpp"
 #include "ceuc/forms/low.hpp"
 #include "ceuc/forms/native.hpp"
+#include "passes/analyses/map-operands.hpp"
 
 namespace ceuc {
 namespace {
@@ -56,36 +57,6 @@ bool isLiteral(const Exp* value) {
 bool isTarget(const Node& statement, const Node* child) {
   const FieldInfo& first = statement.form->fields.front();
   return llvm::StringRef(first.name) == "targets" && llvm::is_contained(valueOf<List<Node>>(statement, first), child);
-}
-
-/// A copy of a node in which `change` has been applied to each expression among its children, in order.
-const Node* mapOperands(Rewriter& pass, const Node& node, llvm::function_ref<const Node*(const Node*)> change) {
-  Node* copy = pass.copy(node);
-  bool changed = false;
-  for (const FieldInfo& field : node.form->fields) {
-    if (field.shape == Shape::Ref || field.shape == Shape::Opt) {
-      const Node*& child = slotOf<const Node*>(*copy, field);
-      if (child != nullptr && field.sort != Sort::Type) {
-        child = field.sort == Sort::Exp ? change(child) : pass.translateNode(child);
-        changed |= child != valueOf<const Node*>(node, field);
-      }
-    } else if (field.shape == Shape::List && field.sort != Sort::Type) {
-      List<Node>& children = slotOf<List<Node>>(*copy, field);
-      llvm::SmallVector<const Node*, 8> mapped;
-      if (field.sort == Sort::Stmt) {
-        llvm::append_range(mapped, pass.translate(valueOf<List<Stmt>>(node, field)));
-      } else {
-        for (const Node* child : children) {
-          mapped.push_back(field.sort == Sort::Exp ? change(child) : pass.translateNode(child));
-        }
-      }
-      if (!children.equals(mapped)) {
-        children = pass.keep(mapped);
-        changed = true;
-      }
-    }
-  }
-  return changed ? pass.finish(copy) : &node;
 }
 
 } // namespace

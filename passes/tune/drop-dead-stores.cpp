@@ -113,7 +113,7 @@ struct DropDeadStores : Pass<Low> {
   }
 
   void read(const Node* tree) {
-    if (holds<Call, CallIndirect, EmitOutput>(tree)) {
+    if (usage->runsFunctions(tree)) {
       llvm::erase_if(dead, [&](const Symbol* variable) { return (*usage)[variable].global; });
     }
     if (!dead.empty()) {

@@ -27,7 +27,9 @@ struct DropUnused : Pass<Low> {
 
   const Stmt* replace(const Var& var) { return needs->has(var.name) ? &var : dropped("variables"); }
   const Stmt* replace(const Record& record) { return needs->has(record.name) ? descend(record) : dropped("records"); }
-  const Stmt* replace(const Function& function) { return needs->has(function.name) ? descend(function) : dropped("functions"); }
+  const Stmt* replace(const Function& function) {
+    return needs->has(function.name) ? descend(function) : dropped("functions");
+  }
   const Part* replace(const Parameter& parameter) { return needs->has(parameter.name) ? &parameter : nullptr; }
 
   const Stmt* replace(const Assign& store) {
@@ -57,6 +59,7 @@ struct DropUnused : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(DropUnused, "drop-unused", "Drops the functions, variables, parameters, fields and records that nothing needs.");
+CEU_PASS(DropUnused, "drop-unused",
+         "Drops the functions, variables, parameters, fields and records that nothing needs.");
 
 } // namespace ceuc

@@ -26,7 +26,9 @@ struct ForwardTemporaries : Pass<Low> {
   const Stmt* replace(const Block& whole) {
     Stmts statements;
     // Where the latest statement is that does anything.
-    const auto latest = [&] { return llvm::find_if(llvm::reverse(statements), [](const Stmt* s) { return !is<Var>(s); }); };
+    const auto latest = [&] {
+      return llvm::find_if(llvm::reverse(statements), [](const Stmt* s) { return !is<Var>(s); });
+    };
     for (const Stmt* given : whole.statements) {
       const Stmt* statement = holds<Block>(given) ? translate(given) : given;
       while (!is<Var>(statement) && latest() != statements.rend()) {
@@ -39,7 +41,8 @@ struct ForwardTemporaries : Pass<Low> {
       }
       statements.push_back(statement);
     }
-    llvm::erase_if(statements, [&](const Stmt* statement) { return is<Var>(statement) && gone.contains(declaredBy(statement)); });
+    llvm::erase_if(statements,
+                   [&](const Stmt* statement) { return is<Var>(statement) && gone.contains(declaredBy(statement)); });
     return whole.statements.equals(statements) ? &whole : block(statements);
   }
 
@@ -94,7 +97,9 @@ struct ForwardTemporaries : Pass<Low> {
     return pending != nullptr && variable.symbol == variableOf(pending->target) ? pending->value : &variable;
   }
   const Exp* rewrite(const Unary& operation) {
-    return pending != nullptr && operation.op == UnaryOp::Not && operation.operand == pending->value ? negate(operation.operand) : &operation;
+    return pending != nullptr && operation.op == UnaryOp::Not && operation.operand == pending->value
+               ? negate(operation.operand)
+               : &operation;
   }
 
   std::optional<Usage> usage;
@@ -104,6 +109,7 @@ struct ForwardTemporaries : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(ForwardTemporaries, "forward-temporaries", "Puts the value of a variable that is used once, at once, in place of that use.");
+CEU_PASS(ForwardTemporaries, "forward-temporaries",
+         "Puts the value of a variable that is used once, at once, in place of that use.");
 
 } // namespace ceuc

@@ -11,6 +11,7 @@
 
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
+#include "passes/analyses/map-operands.hpp"
 #include "passes/tune/usage.hpp"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -96,12 +97,44 @@ struct InlineCalls : Pass<Low> {
     callee.state = Callee::Finished;
   }
 
-  const Stmt* replace(const Evaluate& evaluate) {
+  /// A function that only returns a formula is inlined within any expression.
+  const Exp* rewrite(const Call& call) {
+    if (site != nullptr || !isWorthIt(call) || hasCostlyArguments(call)) {
+      return &call;
+    }
+    const Function& callee = *callees.find(call.function)->second.function;
+    const List<Stmt> body = statementsOf(callee.body);
+    const Exp* formula = body.size() == 1 && is<Return>(body[0]) ? the<Return>(body[0]).value : nullptr;
+    if (formula == nullptr || hasEffects(formula) || holds<AddressOf>(formula)) {
+      return &call;
+    }
+    count("calls");
+    return static_cast<const Exp*>(withArguments(formula, callee, call));
+  }
+
+  static bool hasCostlyArguments(const Call& call) {
+    return llvm::any_of(call.arguments,
+                        [](const Exp* argument) { return hasEffects(argument) || holds<Binary>(argument); });
+  }
+
+  const Node* withArguments(const Node* formula, const Function& callee, const Call& call) {
+    for (const auto& [parameter, argument] : llvm::zip(callee.parameters, call.arguments)) {
+      if (is<Name>(formula) && the<Name>(formula).symbol == declaredBy(parameter)) {
+        return argument;
+      }
+    }
+    return mapOperands(*this, *formula, [&](const Node* operand) { return withArguments(operand, callee, call); });
+  }
+
+  const Stmt* rewrite(const Evaluate& evaluate) {
+    if (is<Call>(original(evaluate).call) && !is<Call>(evaluate.call)) {
+      return splice({});
+    }
     const Stmt* body = site == nullptr ? expand(evaluate.call, nullptr) : nullptr;
     return body != nullptr ? body : &evaluate;
   }
 
-  const Stmt* replace(const Assign& store) {
+  const Stmt* rewrite(const Assign& store) {
     if (site != nullptr || !is<Call>(store.value)) {
       return &store;
     }
@@ -112,9 +145,9 @@ struct InlineCalls : Pass<Low> {
     return withResult(store, &Assign::value);
   }
 
-  const Stmt* replace(const If& choice) { return site != nullptr ? descend(choice) : withResult(*descend(choice), &If::test); }
+  const Stmt* rewrite(const If& choice) { return site != nullptr ? &choice : withResult(choice, &If::test); }
 
-  const Stmt* replace(const Return& leave) {
+  const Stmt* rewrite(const Return& leave) {
     if (site == nullptr) {
       return withResult(leave, &Return::value);
     }

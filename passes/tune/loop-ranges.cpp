@@ -12,9 +12,6 @@ Wide floorOf(Wide dividend, Wide divisor) { return dividend / divisor - (dividen
 } // namespace
 
 LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unchanged(std::move(entry)) {
-  if (holds<Call, CallIndirect, EmitOutput>(&loop)) {
-    unchanged.forgetGlobals();
-  }
   walk(&loop, formSet<Assign, EmitOutput>(), [&](const Node& node) {
     const List<Exp> targets = is<Assign>(&node) ? List<Exp>(the<Assign>(&node).target) : the<EmitOutput>(&node).targets;
     const Symbol* variable = targets.empty() ? nullptr : variableOf(targets.front());
@@ -101,21 +98,21 @@ void LoopRanges::boundIterations() {
   }
   for (auto& [variable, first, always, step] : changes) {
     if (step > 0) {
-      always.high = std::min(always.high, first.high + step * *most);
+      always = {first.low, std::min(always.high, first.high + step * *most)};
     } else if (step < 0) {
-      always.low = std::max(always.low, first.low + step * *most);
+      always = {std::max(always.low, first.low + step * *most), first.high};
       always.ceiling = first.ceiling;
       always.ceilingOffset = first.ceilingOffset;
     }
   }
 }
 
-void LoopRanges::relateCounters(Ranges& exit) const {
+void LoopRanges::relateCounters(Ranges& inside) const {
   Wide fewest = 0;
   std::optional<Wide> most;
   for (const auto& [variable, first, always, step] : changes) {
     const Range* start = atHead.find(variable);
-    const Range* now = exit.find(variable);
+    const Range* now = inside.find(variable);
     if (step == 0 || start == nullptr || now == nullptr || now->origin != start->origin) {
       continue;
     }
@@ -129,8 +126,8 @@ void LoopRanges::relateCounters(Ranges& exit) const {
   for (const auto& [variable, first, always, step] : changes) {
     const Range* start = atHead.find(variable);
     if (step != 0 && most && start != nullptr) {
-      exit.narrow(start->origin, first.low + step * (step > 0 ? fewest : *most),
-                  first.high + step * (step > 0 ? *most : fewest));
+      inside.narrow(start->origin, first.low + step * (step > 0 ? fewest : *most),
+                    first.high + step * (step > 0 ? *most : fewest));
     }
   }
 }

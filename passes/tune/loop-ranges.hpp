@@ -13,12 +13,12 @@ public:
   /// Runs the body from a state at its head, and gives the state at its end.
   using Iteration = llvm::function_ref<Ranges(const Ranges&)>;
 
-  /// With no `iterate`, nothing is known of what the loop assigns.
+  /// With no `iterate`, nothing is known of what the loop assigns. `entry` has nothing that its calls may assign.
   LoopRanges(const Loop& loop, Ranges entry, Iteration iterate);
 
   const Ranges& head() const { return atHead; }
-  /// Narrows each counter at an exit, by what the others say of how many iterations have run.
-  void relateCounters(Ranges& exit) const;
+  /// Narrows each counter at a point of the body, by what the others say of how many iterations have run.
+  void relateCounters(Ranges& inside) const;
 
 private:
   struct Changing {

@@ -1,12 +1,14 @@
 #include "passes/tune/needs.hpp"
 
 #include "ceuc/builder.hpp"
+#include "ceuc/forms/control.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 
 namespace ceuc {
 
-Needs::Needs(const Compilation& compilation, const Program& program) : needed(compilation.symbolCount), pinned(compilation.symbolCount) {
+Needs::Needs(const Compilation& compilation, const Program& program)
+    : needed(compilation.symbolCount), pinned(compilation.symbolCount) {
   for (const Stmt* declaration : statementsOf(program.body)) {
     if (const auto* function = as<Function>(declaration)) {
       functions[function->name] = function;
@@ -16,7 +18,8 @@ Needs::Needs(const Compilation& compilation, const Program& program) : needed(co
     }
   }
   for (const Stmt* declaration : statementsOf(program.body)) {
-    if (const auto* record = as<Record>(declaration); record != nullptr && !record->externalName.empty() && !record->foreign) {
+    if (const auto* record = as<Record>(declaration);
+        record != nullptr && !record->externalName.empty() && !record->foreign) {
       pin(record->name);
     } else if (!is<Function, Record, Var>(declaration)) {
       work.push_back(declaration);
@@ -73,6 +76,8 @@ void Needs::pinType(const Type* type) {
   }
 }
 
+void Needs::pinReferent(const Type* type) { pinType(is<PointerType>(type) ? the<PointerType>(type).target : type); }
+
 void Needs::needFirstField(const Type* pointer) {
   const auto* type = is<PointerType>(pointer) ? as<RecordType>(the<PointerType>(pointer).target) : nullptr;
   if (type != nullptr && !records.lookup(type->record)->fields.empty()) {
@@ -85,7 +90,8 @@ void Needs::scan(const Node& node) {
     return;
   }
   if (const auto* store = as<Assign>(&node); store != nullptr && !hasEffects(store->target)) {
-    if (const Symbol* owner = unneededIn(store->target); owner != nullptr && (!hasEffects(store->value) || is<Call>(store->value))) {
+    if (const Symbol* owner = unneededIn(store->target);
+        owner != nullptr && (!hasEffects(store->value) || is<Call>(store->value))) {
       waiting[owner].push_back(store);
       if (is<Call>(store->value)) {
         scan(*store->value);
@@ -95,6 +101,10 @@ void Needs::scan(const Node& node) {
   } else if (const auto* call = as<Call>(&node)) {
     scanCall(*call);
     return;
+  } else if (const auto* event = as<EventType>(&node)) {
+    llvm::for_each(event->payload, [&](const Type* type) { pinReferent(type); });
+  } else if (is<NativeCall, NativeStatement, NativeExpression>(&node)) {
+    forEachChild(node, [&](const Node& operand) { pinReferent(static_cast<const Exp&>(operand).type); });
   } else if (const auto* size = as<SizeOf>(&node)) {
     pinType(size->of);
   } else if (const auto* cast = as<Cast>(&node)) {

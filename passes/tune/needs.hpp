@@ -22,6 +22,7 @@ private:
   /// Keeps a record's layout as it is.
   void pin(const Symbol* record);
   void pinType(const Type* type);
+  void pinReferent(const Type* type);
   void needFirstField(const Type* pointer);
   void scan(const Node& node);
   void scanCall(const Call& call);

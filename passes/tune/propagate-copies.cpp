@@ -47,7 +47,7 @@ struct PropagateCopies : Pass<Low> {
       const auto* store = as<Assign>(statement);
       Symbol* variable = store != nullptr ? variableOf(store->target) : nullptr;
       if (variable != nullptr && declared.contains(variable)) {
-        if (isSteady(store->value)) {
+        if (isSteady(store->value) && same(store->value->type, variable->type)) {
           values[variable] = store->value;
           count("copies");
           continue;
@@ -56,7 +56,9 @@ struct PropagateCopies : Pass<Low> {
       }
       statements.push_back(statement);
     }
-    llvm::erase_if(statements, [&](const Stmt* statement) { return is<Var>(statement) && values.count(declaredBy(statement)) != 0; });
+    llvm::erase_if(statements, [&](const Stmt* statement) {
+      return is<Var>(statement) && values.count(declaredBy(statement)) != 0;
+    });
     return whole.statements.equals(statements) ? &whole : block(statements);
   }
 
@@ -70,7 +72,9 @@ struct PropagateCopies : Pass<Low> {
   }
 
   const Exp* rewrite(const Deref& target) { return is<AddressOf>(target.pointer) ? deref(target.pointer) : &target; }
-  const Exp* rewrite(const AddressOf& address) { return is<Deref>(address.location) ? addressOf(address.location) : &address; }
+  const Exp* rewrite(const AddressOf& address) {
+    return is<Deref>(address.location) ? addressOf(address.location) : &address;
+  }
 
   bool isWritten(const Symbol* variable, unsigned times) const {
     return usage->isPrivateLocal(variable) && (*usage)[variable].writes == times;
@@ -143,6 +147,7 @@ struct PropagateCopies : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(PropagateCopies, "propagate-copies", "Replaces a variable that only stands for a constant, an address or another variable.");
+CEU_PASS(PropagateCopies, "propagate-copies",
+         "Replaces a variable that only stands for a constant, an address or another variable.");
 
 } // namespace ceuc

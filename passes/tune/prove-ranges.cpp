@@ -30,12 +30,6 @@ struct ProveRanges : Pass<Low> {
   /// A loop's body is followed up to four times, so only the innermost few of a nest are studied.
   static constexpr unsigned mostNested = 3;
 
-  /// The state after a loop or a labelled block, from the jumps to it so far.
-  struct Exit {
-    Ranges state;
-    const LoopRanges* loop = nullptr;
-  };
-
   void enter(const Program& program) {
     usage.emplace(compilation, program);
     context.emplace(RangeContext{*usage, compilation.backendName() == "wasm"});
@@ -47,7 +41,8 @@ struct ProveRanges : Pass<Low> {
       state = Ranges(&*context);
       declarations.push_back(is<Function>(declaration) ? translate(declaration) : declaration);
     }
-    return statementsOf(program.body).equals(declarations) ? &program : with(program, &Program::body, block(declarations));
+    return statementsOf(program.body).equals(declarations) ? &program
+                                                           : with(program, &Program::body, block(declarations));
   }
 
   const Stmt* replace(const Block& whole) {
@@ -80,7 +75,9 @@ struct ProveRanges : Pass<Low> {
 
   const Stmt* replace(const EmitOutput& emit) {
     const List<Exp> arguments = translate(emit.arguments);
-    state.forgetGlobals();
+    if (usage->runsFunctions(&emit)) {
+      state.forgetGlobals();
+    }
     Exps targets;
     for (const Exp* target : emit.targets) {
       state.forget(variableOf(target));
@@ -98,6 +95,10 @@ struct ProveRanges : Pass<Low> {
     } else if (!hasEffects(test)) {
       state.assume(test, true);
       otherwise.assume(test, false);
+      if (innermost != nullptr) {
+        innermost->relateCounters(state);
+        innermost->relateCounters(otherwise);
+      }
     }
     const bool settled = !state.isReachable() || !otherwise.isReachable();
     const Stmt* first = state.isReachable() ? translate(choice.then) : nullptr;
@@ -146,12 +147,16 @@ struct ProveRanges : Pass<Low> {
       translate(loop.body);
       return std::move(state);
     };
-    // What a rehearsal sends to an outer label rests on a guess.
+    if (usage->runsFunctions(&loop)) {
+      state.forgetGlobals();
+    }
+    const llvm::SaveAndRestore<const LoopRanges*> inside(innermost, nullptr);
+    // What a rehearsal sends to a label rests on a guess.
     auto outerExits = std::exchange(exits, decltype(exits)());
     const LoopRanges ranges(loop, state, heightOf(loop) <= mostNested ? LoopRanges::Iteration(rehearse) : nullptr);
-    state = ranges.head();
     exits = std::move(outerExits);
-    exits[loop.label].loop = &ranges;
+    innermost = &ranges;
+    state = ranges.head();
     const Stmt* result = descend(loop);
     state = takeExit(loop.label);
     return result;
@@ -162,15 +167,9 @@ struct ProveRanges : Pass<Low> {
   void leave(const Return& /*jump*/) { state = Ranges(); }
   void leave(const Trap& /*jump*/) { state = Ranges(); }
 
-  void jumpTo(const Symbol* label) {
-    Exit& exit = exits[label];
-    if (exit.loop != nullptr) {
-      exit.loop->relateCounters(state);
-    }
-    exit.state.join(std::exchange(state, Ranges()));
-  }
+  void jumpTo(const Symbol* label) { exits[label].join(std::exchange(state, Ranges())); }
   Ranges takeExit(const Symbol* label) {
-    Ranges after = std::move(exits[label].state);
+    Ranges after = std::move(exits[label]);
     exits.erase(label);
     return after;
   }
@@ -180,7 +179,8 @@ struct ProveRanges : Pass<Low> {
   void leave(const CallIndirect& /*call*/) { state.forgetGlobals(); }
 
   const Exp* replace(const Name& variable) {
-    const Range* known = state.find(variable.symbol);
+    // A literal would hide from a rehearsal that a variable counts.
+    const Range* known = rehearsing ? nullptr : state.find(variable.symbol);
     return known != nullptr && known->isConstant() ? literal(*known, variable.type) : &variable;
   }
   const Exp* rewrite(const Cast& conversion) { return foldLiterals(*this, &conversion); }
@@ -217,7 +217,9 @@ struct ProveRanges : Pass<Low> {
   std::optional<Usage> usage;
   std::optional<RangeContext> context;
   Ranges state;
-  llvm::DenseMap<const Symbol*, Exit> exits;
+  /// The state after each loop or labelled block, from the jumps to it so far.
+  llvm::DenseMap<const Symbol*, Ranges> exits;
+  const LoopRanges* innermost = nullptr;
   llvm::DenseMap<const Symbol*, unsigned> heights;
   /// Whether a loop's body is only being tried on a guess.
   bool rehearsing = false;
@@ -225,6 +227,7 @@ struct ProveRanges : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(ProveRanges, "prove-ranges", "Folds constants, and drops the checks and tests whose outcome the ranges of integers settle.");
+CEU_PASS(ProveRanges, "prove-ranges",
+         "Folds constants, and drops the checks and tests whose outcome the ranges of integers settle.");
 
 } // namespace ceuc

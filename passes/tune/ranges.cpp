@@ -66,7 +66,8 @@ Range Ranges::ifItFits(Wide low, Wide high, const Type* type) const {
 
 Range Ranges::evaluate(const Exp* value) {
   if (const auto* literal = as<IntLiteral>(value); literal != nullptr && isInteger(value->type)) {
-    const Wide number = isSigned(numberOf(value->type)) ? Wide{literal->value} : Wide{static_cast<uint64_t>(literal->value)};
+    const Wide number =
+        isSigned(numberOf(value->type)) ? Wide{literal->value} : Wide{static_cast<uint64_t>(literal->value)};
     return ifItFits(number, number, value->type);
   }
   if (const auto* literal = as<BoolLiteral>(value)) {
@@ -81,10 +82,12 @@ Range Ranges::evaluate(const Exp* value) {
   if (const auto* cast = as<Cast>(value); cast != nullptr && isInteger(cast->to) && isTracked(cast->value->type)) {
     return evaluateCast(*cast);
   }
-  if (const auto* operation = as<Binary>(value); operation != nullptr && isTracked(operation->left->type) && isTracked(operation->right->type)) {
+  if (const auto* operation = as<Binary>(value);
+      operation != nullptr && isTracked(operation->left->type) && isTracked(operation->right->type)) {
     return evaluateBinary(*operation);
   }
-  if (const auto* negation = as<Unary>(value); negation != nullptr && negation->op == UnaryOp::Not && is<BoolType>(negation->operand->type)) {
+  if (const auto* negation = as<Unary>(value);
+      negation != nullptr && negation->op == UnaryOp::Not && is<BoolType>(negation->operand->type)) {
     const Range operand = evaluate(negation->operand);
     return {1 - operand.high, 1 - operand.low};
   }
@@ -146,8 +149,7 @@ Range Ranges::evaluateBinary(const Binary& operation) {
   case BinaryOp::BitAnd:
     return a.low >= 0 || b.low >= 0 ? Range{0, std::min(a.low >= 0 ? a.high : b.high, b.low >= 0 ? b.high : a.high)}
                                     : anyValue(type);
-  case BinaryOp::ShiftRight:
-    return positive && b.high < 64 ? Range{a.low >> b.high, a.high >> b.low} : anyValue(type);
+  case BinaryOp::ShiftRight: return positive && b.high < 64 ? Range{a.low >> b.high, a.high >> b.low} : anyValue(type);
   default: return anyValue(type);
   }
 }
@@ -188,7 +190,9 @@ void Ranges::assumeOrder(const Exp* lesser, const Exp* greater, bool strictly) {
   const Range b = evaluate(greater);
   const int gap = strictly ? 1 : 0;
   // C may give a large literal a wider type than ours.
-  const auto isOwnType = [](const Exp* side, const Range& range) { return !is<IntLiteral>(side) || range.isConstant(); };
+  const auto isOwnType = [](const Exp* side, const Range& range) {
+    return !is<IntLiteral>(side) || range.isConstant();
+  };
   if (!isInteger(lesser->type) || !isOwnType(lesser, a) || !isOwnType(greater, b)) {
     return;
   }

@@ -38,7 +38,9 @@ struct SimplifyControl : Pass<Low> {
   }
 
   static bool merges(const Stmt* statement) {
-    const auto takesRoom = [](const Stmt* inner) { return is<Var>(inner) && is<RecordType, ArrayType>(the<Var>(inner).type); };
+    const auto takesRoom = [](const Stmt* inner) {
+      return is<Var>(inner) && is<RecordType, ArrayType>(the<Var>(inner).type);
+    };
     return is<Block>(statement) && llvm::none_of(statementsOf(statement), takesRoom);
   }
 
@@ -115,6 +117,7 @@ struct SimplifyControl : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(SimplifyControl, "simplify-control", "Removes jumps to the next statement, empty branches, and blocks that serve nothing.");
+CEU_PASS(SimplifyControl, "simplify-control",
+         "Removes jumps to the next statement, empty branches, and blocks that serve nothing.");
 
 } // namespace ceuc

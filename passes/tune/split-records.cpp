@@ -11,7 +11,6 @@
 #include "ceuc/pass.hpp"
 #include "passes/tune/usage.hpp"
 
-
 namespace ceuc {
 namespace {
 
@@ -26,7 +25,8 @@ struct SplitRecords : Pass<Low> {
     const Usage usage(compilation, program);
     walk(&program, formSet<Var, Record>(), [&](const Node& node) {
       const auto* var = as<Var>(&node);
-      if (var != nullptr && structOf(var->type) != nullptr && !usage[var->name].escapes && !usage[var->name].usedWhole) {
+      if (var != nullptr && structOf(var->type) != nullptr && !usage[var->name].escapes &&
+          !usage[var->name].usedWhole) {
         split(*var->name);
       }
       return var != nullptr;
@@ -82,6 +82,7 @@ struct SplitRecords : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(SplitRecords, "split-records", "Gives each field of a record a variable of its own, where nothing needs the whole.");
+CEU_PASS(SplitRecords, "split-records",
+         "Gives each field of a record a variable of its own, where nothing needs the whole.");
 
 } // namespace ceuc

@@ -1,9 +1,7 @@
 #include "passes/tune/usage.hpp"
 
 #include "ceuc/builder.hpp"
-#include "ceuc/forms/control.hpp"
 #include "ceuc/forms/host.hpp"
-#include "ceuc/forms/native.hpp"
 
 namespace ceuc {
 
@@ -32,6 +30,8 @@ Usage::Usage(const Compilation& compilation, const Program& program) : facts(com
       facts[var->name->id].escapes |= holds<Export>(&program);
     } else if (const auto* function = as<Function>(declaration)) {
       scan(*function->body);
+    } else if (const auto* entry = as<Entry>(declaration)) {
+      outputsHaveBodies |= entry->kind == EntryKind::Output;
     }
   }
 }

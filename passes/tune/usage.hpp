@@ -2,7 +2,9 @@
 #pragma once
 
 #include "ceuc/compilation.hpp"
+#include "ceuc/forms/control.hpp"
 #include "ceuc/forms/low.hpp"
+#include "ceuc/forms/native.hpp"
 #include "ceuc/traverse.hpp"
 
 #include <vector>
@@ -29,6 +31,10 @@ public:
     return variable->id < facts.size() ? facts[variable->id] : unknown;
   }
   bool isPrivateLocal(const Symbol* variable) const { return !(*this)[variable].escapes && !(*this)[variable].global; }
+  /// Whether the tree may run one of the program's functions: by a call, or as the body of an output.
+  bool runsFunctions(const Node* tree) const {
+    return holds<Call, CallIndirect>(tree) || (outputsHaveBodies && holds<EmitOutput>(tree));
+  }
 
 private:
   enum class Access : uint8_t { Read, Write, Escape };
@@ -37,6 +43,7 @@ private:
   void scanPlace(const Exp* place, Access access, bool whole = true);
 
   std::vector<Facts> facts;
+  bool outputsHaveBodies = false;
   Facts unknown{1, 2, true, true, false};
 };
 
@@ -44,8 +51,8 @@ private:
 const Exp* enclosingPlace(const Exp* place);
 /// Whether C may assign the node's operands, as a macro can.
 bool lendsOperands(const Node& node);
-/// Whether evaluating the expression may do more than give its value.
-inline bool hasEffects(const Node* tree) { return holdsTrait(tree, Effects); }
+/// Whether evaluating the expression may do more than give its value. A name of C may be a device's register.
+inline bool hasEffects(const Node* tree) { return holdsTrait(tree, Effects) || holds<NativeName>(tree); }
 /// The variable that an expression is, or null.
 inline Symbol* variableOf(const Exp* value) { return is<Name>(value) ? the<Name>(value).symbol : nullptr; }
 
