@@ -73,6 +73,7 @@ void addCorePasses(Registry& registry) {
   PASS(LowerAsyncs, Rewrite);
   PASS(LowerPauseHandlers, Rewrite);
   PASS(LowerOuter, Rewrite);
+  PASS(InlineSpawningCalls, Rewrite);
   PASS(LowerInstances, Rewrite);
   PASS(LowerTerminations, Rewrite);
   PASS(LowerPools, Rewrite);

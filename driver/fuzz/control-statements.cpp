@@ -72,6 +72,29 @@ void parallel(Generator& g) {
   g.line("emit O({mark});");
 }
 
+/// A `par` never ends, so only a jump leaves it.
+void plainPar(Generator& g) {
+  const std::string label = g.fresh("b");
+  auto inner = g.context;
+  inner.jumps.push_back("escape/" + label + ";");
+  g.scope("do/" + label, inner, [&] {
+    g.block("par do");
+    g.scope("with", inner, [&] {
+      g.statements();
+      g.line("escape/{0};", {label});
+    });
+    g.line("end");
+  });
+  g.line("end");
+}
+
+void watchingValue(Generator& g) {
+  const std::string name = g.fresh("o");
+  g.block("var int? " + name + " = watching {K|20ms} do");
+  g.line("end;");
+  g.line("if {0}? then emit O({0}!); end", {name});
+}
+
 void watching(Generator& g) {
   g.block("watching {wait}{|||, {wait}} do");
   g.line("end");
@@ -148,7 +171,7 @@ void async(Generator& g) {
   g.line("end");
 }
 
-constexpr std::array<StatementKind, 15> kinds{{
+constexpr std::array<StatementKind, 17> kinds{{
     {"basics", 5, Power::Awaits, await},
     {"basics", 2, Power::Awaits, endlessLoop},
     {"basics", 2, Power::Awaits, parallel},
@@ -156,7 +179,9 @@ constexpr std::array<StatementKind, 15> kinds{{
     {"events", 1, Power::Awaits, declareEvent},
     {"events", 5, Power::Emits, emit},
     {"events", 2, Power::Awaits, every},
-    {"abortion", 3, Power::Awaits, watching},
+    {"abortion", 1, Power::Awaits, plainPar},
+{"options", 1, Power::Awaits, watchingValue},
+{"abortion", 3, Power::Awaits, watching},
     {"abortion", 2, Power::Awaits, spawnBlock},
     {"finalizers", 5, Power::Awaits, finalize},
     {"jumps", 2, Power::Awaits, labelledBlock},

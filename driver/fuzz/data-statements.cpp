@@ -27,9 +27,22 @@ void alias(Generator& g) {
   const auto source = g.find(Kind::Number);
   if (source.name.find('[') != std::string::npos)
     return;
-  const std::string name = g.fresh("r");
+  const std::string name = g.fresh("alias");
   g.line("var& {0} {1} = &{2};", {source.type, name, source.name});
   g.declare({Kind::Number, name, source.type});
+}
+
+void implementedOutput(Generator& g) {
+  g.require("output (int value) TWICE do emit O(2 * value); end");
+  g.line("emit TWICE({int});");
+}
+
+void reservedVector(Generator& g) {
+  const std::string name = g.fresh("v");
+  g.line("var int {0}n = 4 + {#3};", {name});
+  g.line("var[{0}n] int {0} = [{int}];", {name});
+  g.line("emit O($${0} as int);", {name});
+  g.declare({Kind::Vector, name});
 }
 
 void conditional(Generator& g) {
@@ -118,7 +131,7 @@ void dispatch(Generator& g) {
   g.require("code/call/dynamic Area (var&/dynamic Shape.Box s) -> int do\n"
             "    escape s.size + s.depth;\nend");
   if (const auto shape = g.find(Kind::Shape); !shape.name.empty()) {
-    g.line("emit O({call/dynamic Area(&{0})|({0} is Shape.Box) as int});", {shape.name});
+    g.line("emit O({call/dynamic Area(&{0})|({0} is Shape.Box) as int|{0} as int});", {shape.name});
   } else {
     declareShape(g);
   }
@@ -140,7 +153,7 @@ void printNumber(Generator& g) {
   g.line("_printf(\"{mark} %d\\n\", {int});");
 }
 
-constexpr std::array<StatementKind, 14> kinds{{
+constexpr std::array<StatementKind, 16> kinds{{
     {"basics", 7, Power::Computes, observe},
     {"basics", 2, Power::Computes, declareNumber},
     {"basics", 4, Power::Computes, assign},
@@ -154,7 +167,9 @@ constexpr std::array<StatementKind, 14> kinds{{
     {"data", 1, Power::Computes, dispatch},
     {"data", 1, Power::Awaits, vectorOfRecords},
     {"arithmetic", 1, Power::Computes, printNumber},
-    {"calls", 1, Power::Awaits, declareFunction},
+    {"vectors", 1, Power::Owns, reservedVector},
+{"calls", 1, Power::Emits, implementedOutput},
+{"calls", 1, Power::Awaits, declareFunction},
 }};
 
 } // namespace

@@ -108,6 +108,11 @@ void invoke(Generator& g) {
   }
 }
 
+void nestedCode(Generator& g) {
+  declareCode(g);
+  invoke(g);
+}
+
 void spawnInPool(Generator& g) {
   const Entity pool = g.find(Kind::Pool);
   if (pool.name.empty())
@@ -207,7 +212,7 @@ void throwException(Generator& g) {
 }
 
 constexpr std::array<StatementKind, 14> kinds{{
-    {"instances", 1, Power::Awaits, declareCode},
+    {"instances", 2, Power::Awaits, nestedCode},
     {"instances", 4, Power::Awaits, invoke},
     {"instances", 3, Power::Emits, useHandle},
     {"instances", 2, Power::Awaits, awaitHandle},
@@ -247,8 +252,12 @@ void declareGlobals(Generator& g) {
   const bool manyCodes = g.favours("instances") || g.favours("pools");
   for (unsigned count = manyCodes ? 1 + g.below(3) : g.below(2); count > 0; --count) {
     declareCode(g);
-    if (g.favours("pools"))
+    if (g.favours("pools")) {
       declarePool(g);
+      spawnInPool(g);
+    } else if (g.chance(50)) {
+      invoke(g);
+    }
   }
 }
 

@@ -10,7 +10,8 @@
 //
 // The host sends the input ASYNC when it has nothing else to do, so each occurrence is a round, and the rules of any
 // broadcast give the order of the slices. Relies on desugar-continue, so that each iteration ends at the end of its
-// body. The loops of a `code/call` are never sliced, wherever it is declared.
+// body. The loops of a `code/call` are never sliced, wherever it is declared. A paused async loses the round that it
+// asked for, so it asks again when it resumes.
 
 #include "ceuc/pass.hpp"
 #include "passes/lower/instances.hpp"
@@ -24,18 +25,26 @@ struct LowerAsyncs : Pass<NoDispatch, NoAsyncs> {
   using Pass::Pass;
 
   bool inAsync = false;
+  bool pausable = false;
 
   const Stmt* replace(const Program& whole) { return holds<Async>(&whole) ? descend(whole) : &whole; }
 
   const Stmt* replace(const Async& async) {
     const llvm::SaveAndRestore inside(inAsync, true);
     const Stmt* body = translate(async.body);
-    return make<Do>({}, async.label, block({endSlice(), splice(statementsOf(body))}));
+    const Stmt* onResume = pausable ? make<Finalize>(nullptr, {}, {}, nullptr, block({askForRound()})) : nullptr;
+    return make<Do>({}, async.label, block({onResume, endSlice(), splice(statementsOf(body))}));
   }
 
   const Stmt* replace(const Code& code) {
     const llvm::SaveAndRestore outside(inAsync, false);
+    const llvm::SaveAndRestore anywhere(pausable, holds<PauseIf>(&program()));
     return descend(code);
+  }
+
+  const Stmt* replace(const PauseIf& pause) {
+    const llvm::SaveAndRestore inside(pausable, true);
+    return descend(pause);
   }
 
   const Stmt* rewrite(const Loop& loop) { return sliced(loop); }
@@ -58,9 +67,8 @@ struct LowerAsyncs : Pass<NoDispatch, NoAsyncs> {
     return inAsync ? with(loop, &AnyLoop::body, block({splice(statementsOf(loop.body)), endSlice()})) : &loop;
   }
 
-  const Stmt* endSlice() {
-    return splice({make<Evaluate>(make<HostCall>(HostOp::AsyncPending)), make<Await>({}, make<Round>())});
-  }
+  const Stmt* askForRound() { return make<Evaluate>(make<HostCall>(HostOp::AsyncPending)); }
+  const Stmt* endSlice() { return splice({askForRound(), make<Await>({}, make<Round>())}); }
 };
 
 } // namespace

@@ -145,11 +145,11 @@ struct LowerInstances : Pass<NoOuter, Processes> {
     const Exp* pointer = pointerOf(*this, kill.handle);
     Symbol* result = interfaces[processOf(pointer->type)].result;
     const Stmt* stored = nullptr;
-    if (result != nullptr) {
-      stored = store(make<InstanceVar>(pointer, result),
-                     kill.result != nullptr ? kill.result : typed<Wildcard>(result->type));
-    } else if (kill.result != nullptr) {
-      stored = store(nullptr, kill.result);
+    if (kill.result != nullptr) {
+      stored = store(result != nullptr ? make<InstanceVar>(pointer, result) : nullptr, kill.result);
+    } else if (result != nullptr) {
+      Symbol* zero = freshVariable("zero", result->type);
+      stored = block({declare(zero), assign(make<InstanceVar>(pointer, result), name(zero))});
     }
     return splice({stored, make<Finish>(pointer)});
   }
@@ -216,19 +216,19 @@ struct LowerInstances : Pass<NoOuter, Processes> {
       Symbol* inbox = callee.inboxes[i];
       const Exp* target = make<InstanceVar>(pointer, inbox);
       if (inbox == declaredBy(callee.code->parameters[i])) {
-        steps.push_back(store(target, arguments[i]));
+        steps.push_back(assign(target, arguments[i]));
       } else {
         Symbol* copy = freshVariable(inbox->name, the<PointerType>(inbox->type).target);
         before.push_back(declare(copy));
         steps.append(
-            {is<Wildcard>(arguments[i]) ? nullptr : assign(copy, arguments[i]), assign(target, addressOf(name(copy)))});
+            {assign(copy, arguments[i]), assign(target, addressOf(name(copy)))});
       }
     }
     return splice(steps);
   }
 
-  /// A field still holds its value from an earlier run, so `_` goes through a new variable, which has the default.
-  /// With no target, the value is evaluated just for its checks.
+  /// Stores a result. The field still holds that of an earlier run, so a constructor with `_` goes through a new
+  /// variable. With no target, the value is evaluated just for its checks.
   const Stmt* store(const Exp* target, const Exp* value) {
     if (target != nullptr && !holds<Wildcard>(value)) {
       return assign(target, value);

@@ -179,16 +179,12 @@ struct LowerPauses : Pass<NoPools, NoPauses> {
     const Exp* root = addressOf(field(pause, scope));
     const Exp* own = field(deref(root), scopes.field("Scope", "closed"));
     const Exp* each = deref(make<ContainerOf>(name(at), pauseType, scope));
-    Stmts changes{
+    const Stmts changes{
         assign(own, name(value)), define(*this, at, root),
         loopUntil(*this, isNull(*this, name(at)),
                   {assign(field(each, paused), name(value)),
                    ifThen(name(value), {make<Join>(field(each, pausing))}, {make<Join>(field(each, resuming))}),
                    assign(at, scopes.call("Scope_Next", {name(at), root}))})};
-    if (holds<Round>(&program())) {
-      // An async that lost a round has to ask for another.
-      changes.push_back(ifThen(negate(name(value)), {make<Evaluate>(make<HostCall>(HostOp::AsyncPending))}));
-    }
     const Stmt* body = block({ifThen(binary(name(value), BinaryOp::NotEqual, own), changes)});
     return splice({declare(value), make<Toggle>({name(value)}, event, running(), body)});
   }
