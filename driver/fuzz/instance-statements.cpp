@@ -124,6 +124,11 @@ void spawnInPool(Generator& g) {
       g.line("spawn " + pool.call + " in {0};", {pool.name});
 }
 
+void spawningCall(Generator& g) {
+  if (const Entity pool = g.find(Kind::Pool); !pool.name.empty() && !pool.throws && !pool.name.starts_with("outer."))
+    g.line("code/call {0} (var int n) -> int do spawn {1}(n) in outer.{2}; escape n; end emit O(call {0}({mark}));", {g.fresh("Add"), codeOf(pool), pool.name});
+}
+
 void poolLoop(Generator& g) {
   const Entity pool = g.find(Kind::Pool);
   if (pool.name.empty())
@@ -211,7 +216,7 @@ void throwException(Generator& g) {
            {g.pick({"Exception", "Exception.Sub"}), g.fresh("t")});
 }
 
-constexpr std::array<StatementKind, 14> kinds{{
+constexpr std::array<StatementKind, 15> kinds{{
     {"instances", 2, Power::Awaits, nestedCode},
     {"instances", 4, Power::Awaits, invoke},
     {"instances", 3, Power::Emits, useHandle},
@@ -219,7 +224,8 @@ constexpr std::array<StatementKind, 14> kinds{{
     {"instances", 1, Power::Owns, rebindHandle},
     {"methods", 1, Power::Emits, useHandle},
     {"data", 1, Power::Awaits, dynamicCode},
-    {"trees", 1, Power::Awaits, tree},
+    {"calls", 1, Power::Awaits, spawningCall},
+{"trees", 1, Power::Awaits, tree},
     {"pools", 1, Power::Awaits, declarePool},
     {"pools", 5, Power::Emits, spawnInPool},
     {"pools", 2, Power::Owns, poolLoop},

@@ -32,6 +32,9 @@ llvm::SmallVector<llvm::StringRef> linesOf(llvm::StringRef text) {
 }
 
 std::string writeScript(const TestCase& test) {
+  if (test.inputs.empty()) {
+    return "// RUN: printf '' > %t.inputs\n";
+  }
   return "// RUN: printf '%%s\\n'" + quoted(linesOf(test.inputs)) + " > %t.inputs\n";
 }
 
