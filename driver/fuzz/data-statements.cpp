@@ -168,8 +168,8 @@ constexpr std::array<StatementKind, 16> kinds{{
     {"data", 1, Power::Awaits, vectorOfRecords},
     {"arithmetic", 1, Power::Computes, printNumber},
     {"vectors", 1, Power::Owns, reservedVector},
-{"calls", 1, Power::Emits, implementedOutput},
-{"calls", 1, Power::Awaits, declareFunction},
+    {"calls", 1, Power::Emits, implementedOutput},
+    {"calls", 1, Power::Awaits, declareFunction},
 }};
 
 } // namespace

@@ -126,7 +126,8 @@ void spawnInPool(Generator& g) {
 
 void spawningCall(Generator& g) {
   if (const Entity pool = g.find(Kind::Pool); !pool.name.empty() && !pool.throws && !pool.name.starts_with("outer."))
-    g.line("code/call {0} (var int n) -> int do spawn {1}(n) in outer.{2}; escape n; end emit O(call {0}({mark}));", {g.fresh("Add"), codeOf(pool), pool.name});
+    g.line("code/call {0} (var int n) -> int do spawn {1}(n) in outer.{2}; escape n; end emit O(call {0}({mark}));",
+           {g.fresh("Add"), codeOf(pool), pool.name});
 }
 
 void poolLoop(Generator& g) {
@@ -225,7 +226,7 @@ constexpr std::array<StatementKind, 15> kinds{{
     {"methods", 1, Power::Emits, useHandle},
     {"data", 1, Power::Awaits, dynamicCode},
     {"calls", 1, Power::Awaits, spawningCall},
-{"trees", 1, Power::Awaits, tree},
+    {"trees", 1, Power::Awaits, tree},
     {"pools", 1, Power::Awaits, declarePool},
     {"pools", 5, Power::Emits, spawnInPool},
     {"pools", 2, Power::Owns, poolLoop},

@@ -90,7 +90,8 @@ struct InlineSpawningCalls : Pass<NoOuter> {
     const Code& code = *codes.lookup(call.code);
     const auto& copy = *clone(*this, make<Do>({}, code.label, block({parametersOf(code), code.body})), renaming);
     const llvm::SaveAndRestore ownLabel(label, copy.label);
-    const llvm::SaveAndRestore ownResult(result, is<NoneType>(code.type) ? nullptr : freshVariable("result", code.type));
+    const llvm::SaveAndRestore ownResult(result,
+                                         is<NoneType>(code.type) ? nullptr : freshVariable("result", code.type));
     Stmts steps;
     for (size_t i = 0; i < call.arguments.size(); ++i) {
       steps.push_back(define(*this, renaming[declaredBy(code.parameters[i])], translate(call.arguments[i])));

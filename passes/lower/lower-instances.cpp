@@ -220,8 +220,7 @@ struct LowerInstances : Pass<NoOuter, Processes> {
       } else {
         Symbol* copy = freshVariable(inbox->name, the<PointerType>(inbox->type).target);
         before.push_back(declare(copy));
-        steps.append(
-            {assign(copy, arguments[i]), assign(target, addressOf(name(copy)))});
+        steps.append({assign(copy, arguments[i]), assign(target, addressOf(name(copy)))});
       }
     }
     return splice(steps);

@@ -44,7 +44,8 @@ struct LowerPauseHandlers : Pass<NoAsyncs, NoPauseHandlers> {
     const At position(*this, finalize.loc);
     const Stmts branches{listener(true, finalize.onPause), listener(false, finalize.onResume),
                          nest(statements.drop_front(before.size() + 1))};
-    const Stmt* plain = finalize.body != nullptr ? make<Finalize>(finalize.body, finalize.action, finalize.resources) : splice(finalize.action);
+    const Stmt* plain = finalize.body != nullptr ? make<Finalize>(finalize.body, finalize.action, finalize.resources)
+                                                 : splice(finalize.action);
     return block({splice(before), plain, make<ParOr>(branches)});
   }
 

@@ -30,7 +30,7 @@ struct LowerPools : Pass<NoTerminations, NoPools> {
   using Pass::Pass;
 
   llvm::DenseMap<const Symbol*, std::unique_ptr<PoolList>> lists;
-  SymbolSet onHeap;
+  SymbolSet quietLoops;
   llvm::SmallVector<const Symbol*> enclosing;
 
   const Stmt* replace(const Program& whole) {
@@ -38,7 +38,7 @@ struct LowerPools : Pass<NoTerminations, NoPools> {
     if (plans.byProcess.empty()) {
       return &whole;
     }
-    onHeap = plans.onHeap;
+    quietLoops = plans.quietLoops;
     for (const auto& plan : plans.byProcess) {
       lists[plan.first] = std::make_unique<PoolList>(compilation, plan.first, plan.second);
       addGlobal(splice(lists[plan.first]->declarations()));
@@ -62,7 +62,7 @@ struct LowerPools : Pass<NoTerminations, NoPools> {
     if (pool == nullptr) {
       return &declaration;
     }
-    return lists[pool->code]->open(declaration.name, *pool, onHeap.contains(declaration.name), here);
+    return lists[pool->code]->open(declaration.name, *pool, here);
   }
 
   const Stmt* rewrite(const SpawnIn& spawn) {
@@ -84,7 +84,7 @@ struct LowerPools : Pass<NoTerminations, NoPools> {
     const Stmt* visit = splice(
         {ifThen(isNull(*this, name(instance)), {unset, make<Break>(loop.label)}),
          handle != nullptr ? assign(handle, handleTo(*this, name(instance), handle->type)) : nullptr, loop.body});
-    if (isQuiet(original(loop))) {
+    if (quietLoops.contains(loop.label)) {
       return block({define(*this, instance, list.oldest(loop.pool)),
                     make<Loop>(loop.label, block({visit, assign(instance, list.younger(name(instance)))}))});
     }

@@ -15,10 +15,8 @@ const Stmt* PoolList::takeFunction() {
   if (plan.someOnHeap) {
     allocate = {assign(slot, make<NewInstance>(process)), ifThen(isNone(link), {giveUp})};
   }
-  if (room != nullptr) {
-    const Exp* left = field(pool, room);
-    allocate.insert(allocate.begin(), ifThen(binary(left, BinaryOp::Equal, integer(0, usizeType())), {giveUp}));
-    allocate.push_back(assign(left, binary(left, BinaryOp::Subtract, integer(1, usizeType()))));
+  if (usesHeap != nullptr) {
+    allocate.insert(allocate.begin(), ifThen(negate(field(pool, usesHeap)), {giveUp}));
   }
   Stmts steps{declare(slot)};
   if (free != nullptr) {
@@ -77,11 +75,8 @@ const Stmt* PoolList::freeFunction() {
 
   const Stmt* giveBack = free != nullptr ? push(field(pool, free), link) : nullptr;
   if (plan.someOnHeap) {
-    Stmts release{make<Release>(link)};
-    if (room != nullptr) {
-      release.push_back(assign(field(pool, room), binary(field(pool, room), BinaryOp::Add, integer(1, usizeType()))));
-    }
-    giveBack = usesHeap != nullptr ? ifThen(field(pool, usesHeap), release, {giveBack}) : splice(release);
+    const Stmt* release = make<Release>(link);
+    giveBack = usesHeap != nullptr ? ifThen(field(pool, usesHeap), {release}, {giveBack}) : release;
   }
   if (iterators != nullptr) {
     giveBack = ifThen(isNull(*this, field(pool, iterators)), {giveBack}, {push(field(pool, retired), link)});

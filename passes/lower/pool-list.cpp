@@ -14,7 +14,7 @@ PoolList::PoolList(Compilation& owner, Symbol* pooled, const PoolPlan& chosen)
       last(member(true, "last", linkType)), free(member(plan.someInArrays, "free", linkType)),
       dying(member(plan.ended != nullptr, "dying", linkType)), retired(member(plan.iterators, "retired", linkType)),
       iterators(member(plan.iterators, "iterators", pointerTo(iteratorType))),
-      room(member(plan.someOnHeap && plan.someBounded, "room", usizeType())),
+
       usesHeap(member(plan.someOnHeap && plan.someInArrays, "uses_heap", boolType())),
       visited(member(true, "visited", linkType)), nextIterator(member(true, "next", pointerTo(iteratorType))),
       iterated(member(plan.sole == nullptr, "pool", pointerTo(poolType))),
@@ -32,7 +32,7 @@ PoolList::PoolList(Compilation& owner, Symbol* pooled, const PoolPlan& chosen)
 
 Stmts PoolList::declarations() {
   Stmts all{declareStruct(*this, the<RecordType>(poolType).record,
-                          {place, first, last, free, dying, retired, iterators, room, usesHeap})};
+                          {place, first, last, free, dying, retired, iterators, usesHeap})};
   if (plan.sole != nullptr) {
     all.push_back(make<Var>(plan.sole, poolType));
   }
@@ -57,8 +57,9 @@ Stmts PoolList::linkFields() {
   return fields;
 }
 
-const Stmt* PoolList::open(Symbol* pool, const PoolType& declared, bool onHeap, Loc loc) {
+const Stmt* PoolList::open(Symbol* pool, const PoolType& declared, Loc loc) {
   const At position(*this, loc);
+  const bool onHeap = declared.dimension == nullptr;
   Stmts steps{plan.sole == nullptr ? make<Var>(pool, poolType) : nullptr};
   const Exp* self = name(pool);
   for (Symbol* list : {first, last, free, dying, retired}) {
@@ -70,14 +71,12 @@ const Stmt* PoolList::open(Symbol* pool, const PoolType& declared, bool onHeap, 
   if (usesHeap != nullptr) {
     steps.push_back(assign(field(self, usesHeap), boolean(onHeap)));
   }
-  if (room != nullptr) {
-    const Exp* bound = declared.dimension != nullptr ? declared.dimension : integer(-1);
-    steps.push_back(assign(field(self, room), cast(onHeap ? bound : integer(0), usizeType())));
-  }
   if (!onHeap) {
     Symbol* array = slots;
     if (array == nullptr) {
-      array = freshVariable(pool->name + "_slots", make<ArrayType>(make<InstanceType>(process), declared.dimension));
+      // C has no empty array.
+      const Exp* length = knownSize(declared) == 0 ? integer(1) : declared.dimension;
+      array = freshVariable(pool->name + "_slots", make<ArrayType>(make<InstanceType>(process), length));
       steps.push_back(declare(array));
     }
     steps.push_back(fillFreeList(self, array, declared.dimension));
@@ -97,7 +96,7 @@ const Stmt* PoolList::fillFreeList(const Exp* pool, Symbol* array, const Exp* si
   const Type* counter = plan.byteLinks != 0 ? linkType : usizeType();
   Symbol* index = freshVariable("index", counter);
   const Exp* link = plan.byteLinks != 0 ? name(index) : addressOf(make<Element>(name(array), name(index)));
-  return block({define(*this, index, cast(size, counter)),
+  return block({define(*this, index, plan.byteLinks != 0 ? integer(plan.byteLinks, counter) : cast(size, counter)),
                 loopUntil(*this, binary(name(index), BinaryOp::Equal, integer(0, counter)),
                           {assign(index, binary(name(index), BinaryOp::Subtract, integer(1, counter))),
                            push(field(pool, free), link)})});

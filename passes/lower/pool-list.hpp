@@ -28,7 +28,7 @@ public:
   Stmts linkFields();
 
   /// Declares and empties a pool, and gives it its place.
-  const Stmt* open(Symbol* pool, const PoolType& declared, bool onHeap, Loc loc);
+  const Stmt* open(Symbol* pool, const PoolType& declared, Loc loc);
   /// Takes a slot and links it as the youngest; null if there is none.
   const Exp* take(const Exp* pool);
   /// The place of the pool that an instance is in.
@@ -83,8 +83,8 @@ private:
 
   /// Of an instance. These and the other fields are null where the plan has no use for them.
   Symbol *next, *previous, *home;
-  /// Of a pool. `room` is how many more instances it may put on the heap.
-  Symbol *place, *first, *last, *free, *dying, *retired, *iterators, *room, *usesHeap;
+  /// Of a pool.
+  Symbol *place, *first, *last, *free, *dying, *retired, *iterators, *usesHeap;
   /// Of an iterator.
   Symbol *visited, *nextIterator, *iterated;
   /// The functions.

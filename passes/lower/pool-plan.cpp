@@ -21,6 +21,29 @@ SymbolSet findAliased(const Program& program) {
   return aliased;
 }
 
+bool letsOthersRun(const Node* tree) { return holdsTrait(tree, Yields) || holds<Throw>(tree); }
+
+bool finalizersYield(const Program& program) {
+  bool found = false;
+  forEach<Finalize>(&program, [&](const Finalize& finalize) { found = found || letsOthersRun(finalize.body); });
+  return found;
+}
+
+/// If the death of one of the pool's instances runs no trail, a loop that takes one turn at most may kill it too.
+bool isQuiet(const PoolLoop& loop, bool diesQuietly) {
+  const List<Stmt> body = statementsOf(loop.body);
+  const bool mayKill = diesQuietly && !body.empty() && is<Break, Escape>(body.back());
+  bool quiet = true;
+  walk(loop.body, [&](const Node& node) {
+    const auto* kill = as<Finish>(&node);
+    if (node.form->has(Yields) || is<Throw>(&node)) {
+      quiet &= mayKill && kill != nullptr && processOf(kill->instance->type) == processOf(loop.pool->type);
+    }
+    return quiet && letsOthersRun(&node);
+  });
+  return quiet;
+}
+
 } // namespace
 
 PoolPlans::PoolPlans(const Program& program) {
@@ -30,43 +53,42 @@ PoolPlans::PoolPlans(const Program& program) {
   }
   llvm::SmallVector<Declared> pools;
   llvm::DenseMap<const Symbol*, unsigned> counts;
-  SymbolGraph embeds;
+  llvm::SmallVector<const PoolLoop*> loops;
   forEachOwned(&program, formSet<Var, Instance, PoolLoop, Retire>(), [&](const Node& node, Symbol* owner) {
     if (const auto* variable = as<Var>(&node); variable != nullptr && is<PoolType>(variable->type)) {
       const auto& type = the<PoolType>(variable->type);
       pools.push_back({variable->name, &type, owner});
       ++counts[type.code];
-      if (type.dimension != nullptr) {
-        embeds[owner].push_back(type.code);
-      }
     } else if (const auto* instance = as<Instance>(&node)) {
       Symbol* process = processOf(instance->type);
-      embeds[owner].push_back(process);
       if (byProcess.count(process) != 0) {
         byProcess[process].alsoAlone = true;
       }
     } else if (const auto* loop = as<PoolLoop>(&node)) {
-      byProcess[processOf(loop->pool->type)].iterators |= !isQuiet(*loop);
+      loops.push_back(loop);
     } else if (const auto* retire = as<Retire>(&node)) {
       byProcess[owner].ended = retire->ended;
     }
   });
+  const bool quietDeaths = !loops.empty() && !finalizersYield(program);
+  for (const PoolLoop* loop : loops) {
+    PoolPlan& plan = byProcess[processOf(loop->pool->type)];
+    if (isQuiet(*loop, quietDeaths && plan.ended == nullptr)) {
+      quietLoops.insert(loop->label);
+    } else {
+      plan.iterators = true;
+    }
+  }
 
   const SymbolSet aliased = findAliased(program);
   for (const Declared& declared : pools) {
     Symbol* process = declared.type->code;
     PoolPlan& plan = byProcess[process];
     const std::optional<int64_t> size = knownSize(*declared.type);
-    const bool heap = declared.type->dimension == nullptr || size == 0 ||
-                      (declared.owner != nullptr && reachable(embeds, {process}).contains(declared.owner));
-    if (heap) {
-      onHeap.insert(declared.pool);
-    }
-    (heap ? plan.someOnHeap : plan.someInArrays) = true;
-    plan.someBounded |= declared.type->dimension != nullptr;
+    (declared.type->dimension == nullptr ? plan.someOnHeap : plan.someInArrays) = true;
     if (counts[process] == 1 && declared.owner == nullptr && !plan.alsoAlone && !aliased.contains(process)) {
       plan.sole = declared.pool;
-      plan.byteLinks = !heap && size && *size <= smallPool ? *size : 0;
+      plan.byteLinks = size && *size <= smallPool ? *size : 0;
     }
   }
 }
@@ -76,7 +98,5 @@ std::optional<int64_t> knownSize(const PoolType& type) {
   const auto* literal = as<IntLiteral>(converted != nullptr ? converted->value : type.dimension);
   return literal != nullptr ? std::optional(literal->value) : std::nullopt;
 }
-
-bool isQuiet(const PoolLoop& loop) { return !holdsTrait(loop.body, Yields) && !holds<Throw>(loop.body); }
 
 } // namespace ceuc::lower

@@ -21,7 +21,6 @@ struct PoolPlan {
   int64_t byteLinks = 0;
   bool someInArrays = false;
   bool someOnHeap = false;
-  bool someBounded = false;
   /// The process also runs outside any pool.
   bool alsoAlone = false;
   /// Some loop lets instances come and go while it runs.
@@ -34,13 +33,12 @@ struct PoolPlans {
   explicit PoolPlans(const Program& program);
 
   llvm::MapVector<Symbol*, PoolPlan> byProcess;
-  /// The pool variables whose instances are allocated one by one: the unbounded, and those that would hold themselves.
-  SymbolSet onHeap;
+  /// The labels of the loops that can just follow the links: nothing starts while they run, and nothing ends before
+  /// their last turn.
+  SymbolSet quietLoops;
 };
 
 /// The bound of a pool, unless it has none or only C knows it.
 std::optional<int64_t> knownSize(const PoolType& type);
-/// Whether no instance can start or end while the loop runs.
-bool isQuiet(const PoolLoop& loop);
 
 } // namespace ceuc::lower
