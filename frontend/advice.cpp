@@ -4,7 +4,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 using llvm::StringRef;
@@ -76,7 +76,17 @@ std::optional<Use> extensionUsed(const Slip& slip) {
   return std::nullopt;
 }
 
-StringRef adviceForToken(const Slip& slip) {
+} // namespace
+
+std::optional<Need> extensionNeeded(const Slip& slip, const Options& options) {
+  const std::optional<Use> use = extensionUsed(slip);
+  if (!use || llvm::is_contained(options.list("ext"), use->extension)) {
+    return std::nullopt;
+  }
+  return Need{use->token, (use->what + " needs `--ext=" + use->extension + "`").str()};
+}
+
+StringRef adviceFor(const Slip& slip) {
   const auto pair = [&](std::string_view a, std::string_view b) {
     return slip.previous.is(a) && slip.found.is(b) && slip.previous.end() == slip.found.offset;
   };
@@ -119,8 +129,11 @@ StringRef adviceForToken(const Slip& slip) {
       .Default("");
 }
 
-std::string adviceForFirstWord(const Token& first) {
-  const StringRef word = first.text;
+StringRef keywordMeant(const Slip& slip) {
+  if (slip.first.kind != TokenKind::Name || slip.previous.offset != slip.first.offset) {
+    return "";
+  }
+  const StringRef word = slip.first.text;
   const StringRef foreign = llvm::StringSwitch<StringRef>(word)
                                 .Case("return", "escape")
                                 .Cases("elseif", "elif", "elsif", "else/if")
@@ -129,36 +142,17 @@ std::string adviceForFirstWord(const Token& first) {
                                 .Case("struct", "data")
                                 .Default("");
   if (!foreign.empty()) {
-    return ("Céu writes this as `" + foreign + "`").str();
+    return foreign;
   }
   for (const StringRef keyword : {"await", "break", "catch", "code", "continue", "data", "emit", "escape", "event",
                                   "every", "input", "loop", "native", "output", "pool", "spawn", "var", "watching"}) {
     const bool swapped =
         word.size() == keyword.size() && std::is_permutation(word.begin(), word.end(), keyword.begin());
     if (word != keyword && word.size() > 2 && (swapped || word.edit_distance(keyword, true, 1) <= 1)) {
-      return ("did you mean `" + keyword + "`?").str();
+      return keyword;
     }
   }
   return "";
 }
 
-} // namespace
-
-std::optional<Need> extensionNeeded(const Slip& slip, const Options& options) {
-  const std::optional<Use> use = extensionUsed(slip);
-  if (!use || llvm::is_contained(options.list("ext"), use->extension)) {
-    return std::nullopt;
-  }
-  return Need{use->token, (use->what + " needs `--ext=" + use->extension + "`").str()};
-}
-
-std::string adviceFor(const Slip& slip) {
-  if (slip.first.kind == TokenKind::Name && slip.previous.offset == slip.first.offset) {
-    if (std::string advice = adviceForFirstWord(slip.first); !advice.empty()) {
-      return advice;
-    }
-  }
-  return adviceForToken(slip).str();
-}
-
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 struct Slip {
   const Lexer& lexer;
@@ -24,7 +24,9 @@ struct Need {
 /// Set if the statement is in the syntax of an extension that ships with `ceuc` and is off.
 std::optional<Need> extensionNeeded(const Slip& slip, const Options& options);
 
-/// How Céu spells what other languages write so, or the keyword that was misspelt. Empty if nothing comes to mind.
-std::string adviceFor(const Slip& slip);
+/// The keyword that the statement's first word misspells, or is another language's for. Empty if there is none.
+llvm::StringRef keywordMeant(const Slip& slip);
+/// How Céu spells what other languages write so. Empty if nothing comes to mind.
+llvm::StringRef adviceFor(const Slip& slip);
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

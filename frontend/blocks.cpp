@@ -4,13 +4,13 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 const Program* Grammar::program() {
   const Extent extent(*this);
   statementStart = current;
-  if (at(TokenKind::End) && !compilation.sources.fileOf(here)->internal) {
-    complain(here, "syntax", "the program is empty; the shortest one is `escape 0;`");
+  if (const SourceFile* file = compilation.sources.fileOf(here); at(TokenKind::End) && !file->internal) {
+    complain({}, "syntax", "'" + file->name + "' is empty; the shortest program is `escape 0;`");
   }
   Symbol* label = freshLabel("program");
   const Stmt* all = innerBlock();
@@ -105,16 +105,18 @@ void Grammar::endStatement() {
 void Grammar::skipStatement(std::size_t level) {
   bool inside = opened.size() > level;
   const bool hasFields = statementStart.is("data");
+  const bool isHeader = isOneOf(statementStart, {"if", "loop", "every", "watching", "par", "catch", "lock", "pause"});
   opened.resize(level);
   if (!recover()) {
     return;
   }
   const std::uint32_t start = statementStart.offset;
   while (!at(TokenKind::End) && !(inside ? atBlockEnd() : accept(";"))) {
-    const bool begins = current.startsLine && current.offset > start && ruleAt(current) != nullptr && !at("do");
+    const bool begins = current.startsLine && current.offset > start && !at("do") &&
+                        (ruleAt(current) != nullptr || (isHeader && !isHeaderAhead()));
     if (at("do") || at("then") || at("finalize") || (hasFields && at("with"))) {
       take();
-      inside = true;
+ inside = !isOneOf(statementStart, {"elseif", "elsif", "elif"});
       break;
     }
     if (atBlockEnd() || begins) {
@@ -132,6 +134,16 @@ void Grammar::skipStatement(std::size_t level) {
   if (inside) {
     skipBlocks();
   }
+}
+
+// Whether a `do` or a `then` comes before the next `;`.
+bool Grammar::isHeaderAhead() const {
+  constexpr unsigned reach = 50;
+  Token token = current;
+  for (unsigned count = 0; count < reach && !isOneOf(token, {";", "do", "then", "end"}); ++count) {
+    token = tokenAfter(token);
+  }
+  return token.is("do") || token.is("then");
 }
 
 // Reads the rest of a broken statement, up to its `end`. Any separator will do.
@@ -189,6 +201,9 @@ void Grammar::reportUnclosed() {
   if (inner) {
     error.note(position(outdented->second), "by its indentation, this `end` closes an outer block");
   }
+  if (elseThenIf && elseThenIf->offset > culprit.offset && culprit.is("if")) {
+    error.note(position(*elseThenIf), "`else if` needs two `end`s, and `else/if` only one");
+  }
   error.note(at(TokenKind::End) ? position(previous) : position(current),
              at(TokenKind::End) ? "the file ends here" : "the `end` should come before this " + describe(current));
   outdented.reset();
@@ -221,4 +236,4 @@ void Grammar::bracketedList(llvm::function_ref<void()> item) {
   }
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

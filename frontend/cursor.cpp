@@ -4,7 +4,7 @@
 #include "frontend/advice.hpp"
 #include "frontend/foreign-text.hpp"
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 constexpr std::size_t maxErrors = 20;
@@ -115,12 +115,16 @@ void Cursor::expected(const llvm::Twine& what) {
     slip(position(need->token), "needs-extension", need->message);
     return;
   }
+  if (const llvm::StringRef meant = keywordMeant(seen); !meant.empty()) {
+    slip(previousLoc, "syntax", "no statement begins like this; did you mean `" + meant + "`?");
+    return;
+  }
   const bool lineEnded = (current.startsLine || at(TokenKind::End)) && current.offset != statementStart.offset;
   const Loc loc = lineEnded ? Loc{previousLoc.end, previousLoc.end} : currentLoc;
   Diagnostic& error =
       slip(loc, "syntax",
            "expected " + what + (lineEnded ? " after " + describe(previous) : "") + ", found " + describe(current));
-  if (const std::string advice = adviceFor(seen); !advice.empty()) {
+  if (const llvm::StringRef advice = adviceFor(seen); !advice.empty()) {
     error.note({}, advice);
   }
 }
@@ -193,8 +197,12 @@ void Cursor::rewind(const Mark& to) {
 }
 
 void Cursor::report() {
+  // Where an `end` is missing, what follows a jump may well belong to another block.
+  const bool unclosed = llvm::any_of(errors, [](const Diagnostic& found) { return found.name == "unclosed"; });
   for (Diagnostic& found : errors) {
+    if (!unclosed || found.name != "unreachable") {
     error(found.loc, found.name, found.message).notes = std::move(found.notes);
+    }
   }
 }
 
@@ -223,4 +231,4 @@ Cursor::Level::~Level() {
   --cursor.depth;
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -7,7 +7,7 @@
 
 #include <deque>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 /// How deep a tree may be. Passes recurse, so this bounds the stack that they need.
 constexpr unsigned maxDepth = 10'000;
@@ -116,4 +116,4 @@ private:
 /// How a message names a token.
 std::string describe(const Token& token);
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -3,7 +3,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 Symbol* Grammar::named(TokenKind token, SymbolKind kind, const llvm::Twine& what) {
   const At place(*this, position(current));
@@ -334,4 +334,4 @@ void Grammar::checkParameters(const Code& declared, bool dynamic) {
   }
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

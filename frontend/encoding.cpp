@@ -3,7 +3,7 @@
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/Support/ConvertUTF.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 using llvm::StringRef;
@@ -52,4 +52,4 @@ const SourceFile& plainFile(Sources& sources, const SourceFile& file) {
   return text == saved ? file : sources.add(file.name, std::move(text), file.internal);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -3,7 +3,7 @@
 
 #include "ceuc/source.hpp"
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 /// The largest program, before and after preprocessing.
 constexpr std::size_t maxSourceBytes = std::size_t{16} << 20U;
@@ -12,4 +12,4 @@ constexpr std::size_t maxSourceBytes = std::size_t{16} << 20U;
 /// a byte-order mark, and with each line ended by a line feed alone.
 const SourceFile& plainFile(Sources& sources, const SourceFile& file);
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

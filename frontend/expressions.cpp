@@ -3,7 +3,7 @@
 
 #include <llvm/ADT/StringSwitch.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 std::optional<BinaryOp> binaryOp(const Token& token) {
@@ -344,4 +344,4 @@ const Exp* Grammar::piece() {
   return make<VectorLiteral>(elements);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

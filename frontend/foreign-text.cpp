@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 using llvm::StringRef;
@@ -141,4 +141,4 @@ std::size_t ForeignText::skip() {
   return offset;
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 /// The offset of the newline that ends the directive at `offset`, continuation lines included.
 std::size_t directiveEnd(llvm::StringRef text, std::size_t offset);
@@ -39,4 +39,4 @@ private:
   std::size_t depth = 0;
 };
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

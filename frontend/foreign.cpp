@@ -4,7 +4,7 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 /// What follows `@` is read on trial, and so may be read again at each level.
@@ -108,4 +108,4 @@ Exps Grammar::foreignPieces() {
   return pieces;
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 class Grammar final : public Cursor {
 public:
@@ -62,6 +62,7 @@ private:
   bool skipStrayCloser();
   void endStatement();
   void skipStatement(std::size_t level);
+  bool isHeaderAhead() const;
   void skipBlocks();
   void reportUnclosed();
   std::size_t indentationAt(const Token& token) const;
@@ -190,6 +191,8 @@ private:
   std::optional<std::pair<Token, Token>> outdented;
   /// The latest `end` that stands further right than its statement.
   std::optional<Token> indented;
+  /// The latest `else` that an `if` follows on its line.
+  std::optional<Token> elseThenIf;
 };
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 using llvm::StringRef;
@@ -277,4 +277,4 @@ std::int64_t microsecondsIn(std::string_view unit) {
       .Default(0);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 class Lexer {
 public:
@@ -53,4 +53,4 @@ inline bool isWordCharacter(char c) {
   return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

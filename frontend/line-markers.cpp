@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <optional>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 using llvm::StringRef;
@@ -102,4 +102,4 @@ std::vector<ColumnPair> alignColumns(StringRef expanded, StringRef original) {
   return result;
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

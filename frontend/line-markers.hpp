@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 struct MarkedText {
   struct Line {
@@ -34,4 +34,4 @@ struct ColumnPair {
 /// Pairs the pieces of a preprocessed line with their columns in the line that the user wrote.
 std::vector<ColumnPair> alignColumns(llvm::StringRef expanded, llvm::StringRef original);
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

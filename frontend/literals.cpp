@@ -7,7 +7,7 @@
 
 #include <cmath>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 using llvm::StringRef;
@@ -145,4 +145,4 @@ const Exp* Grammar::duration() {
   return make<Duration>(make<IntLiteral>(total.getValueOr(1)), TimeUnit::Microseconds);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

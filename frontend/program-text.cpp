@@ -5,7 +5,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 ProgramText::ProgramText(Sources& sources, const SourceFile& original, llvm::StringRef preprocessed)
     : file(original), marked(readLineMarkers(preprocessed, original.name)), origins(marked.files.size()),
@@ -46,4 +46,4 @@ Loc ProgramText::positionBeforePreprocessing(std::size_t begin, std::size_t end)
   return origin->loc(start + first, start + std::min(first + length, written.size()));
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -4,7 +4,7 @@
 #include "ceuc/source.hpp"
 #include "frontend/line-markers.hpp"
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 class ProgramText {
 public:
@@ -30,4 +30,4 @@ private:
   std::vector<std::vector<ColumnPair>> columns;
 };
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

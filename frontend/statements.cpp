@@ -3,7 +3,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 namespace {
 
 /// Whether it begins what may follow `=`, but is no expression.
@@ -172,6 +172,9 @@ const Stmt* Grammar::conditional() {
     take();
     expect("if");
   }
+  if (at("else") && peek(1).is("if") && !peek(1).startsLine) {
+    elseThenIf = current;
+  }
   const Stmt* rest = accept("else") ? innerBlock() : nullptr;
   if (at("else")) {
     slip(position(current), "syntax", "this `if` has had its last `else` already; write the earlier one as `else/if`");
@@ -336,4 +339,4 @@ const Stmt* Grammar::numericLoop(Symbol* label, const Exp* variable) {
   return make<NumericLoop>(label, variable, left, leftOpen, direction, right, rightOpen, step, inner);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

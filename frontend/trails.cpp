@@ -1,7 +1,7 @@
 // The statements about events, time and trails.
 #include "frontend/grammar.hpp"
 
-namespace ceuc {
+namespace ceuc::inline frontend {
 
 const Exp* Grammar::event() {
   const Extent extent(*this);
@@ -215,4 +215,4 @@ const Stmt* Grammar::kill() {
   return make<Kill>(handle, result);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline frontend

@@ -74,10 +74,13 @@ private:
 
   void searchAround(const Stmt& loop) {
     const ControlFlow& flow = controlFlowOf(compilation, program());
-    const ControlFlow::Cycle cycle = flow.loops.lookup(&loop);
+    if (!effort) {
+ effort.emplace(flow);
+ }
+ const ControlFlow::Cycle cycle = flow.loops.lookup(&loop);
     const auto passes = [&](ControlFlow::Index index) {
       const ControlFlow::Step& step = flow.steps[index];
-      return step.kind != ControlFlow::Kind::Resume || is<Emit, ParAnd, ParOr, Watching, Lock>(step.statement);
+      return (step.kind != ControlFlow::Kind::Resume || is<Emit, ParAnd, ParOr, Watching, Lock>(step.statement)) && effort->spend();
     };
     const auto path = flow.search(cycle.head, cycle.end, passes, [&](auto index) { return index == cycle.head; });
     if (path.empty()) {
@@ -99,7 +102,8 @@ private:
   }
 
   std::optional<Waiting> waiting;
-  bool isQuiet = false;
+  std::optional<Effort> effort;
+ bool isQuiet = false;
 };
 
 } // namespace

@@ -2,7 +2,7 @@
 
 #include <llvm/ADT/StringExtras.h>
 
-namespace ceuc {
+namespace ceuc::inline checks {
 
 Loc StatementCheck::headOf(const Node& statement) const {
   const llvm::StringRef line = compilation.sources.text(statement.loc).split('\n').first.rtrim();
@@ -54,4 +54,4 @@ bool needsInitialization(const Type* type) {
   return !is<OptionType, EventType, PoolType, ErrorType>(type);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

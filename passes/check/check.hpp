@@ -10,7 +10,7 @@
 
 #include <string>
 
-namespace ceuc {
+namespace ceuc::inline checks {
 
 /// A check that goes from statement to statement. Its rules say in which order, and look at expressions themselves.
 struct StatementCheck : Pass<Typed> {
@@ -36,6 +36,16 @@ struct StatementCheck : Pass<Typed> {
   std::string wordFor(const Stmt& statement) const;
 };
 
+/// Keeps the searches for a warning linear in the size of the program. Once it is spent, no more is found.
+class Effort {
+public:
+  explicit Effort(const ControlFlow& flow) : left(100'000 + 10 * static_cast<int64_t>(flow.steps.size())) {}
+  bool spend(std::size_t steps = 1) { return (left -= static_cast<int64_t>(steps)) > 0; }
+
+private:
+  int64_t left;
+};
+
 /// The symbol's name in backquotes.
 std::string quoted(const Symbol* symbol);
 /// Whether a message may name it: the user wrote its declaration.
@@ -51,4 +61,4 @@ const Exp* asWritten(const Exp* exp);
 /// Whether a variable of the type has no value until it is assigned.
 bool needsInitialization(const Type* type);
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

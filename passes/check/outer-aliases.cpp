@@ -1,6 +1,6 @@
 #include "passes/check/outer-aliases.hpp"
 
-namespace ceuc {
+namespace ceuc::inline checks {
 namespace {
 
 const Symbol* invokedBy(const Node& node) {
@@ -60,4 +60,4 @@ void OuterAliases::forEachReached(const Stmt& statement,
   forEachOperand(statement, [&](const Exp& operand) { forEach<CallCode>(&operand, reach); });
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

@@ -3,7 +3,7 @@
 
 #include "passes/check/check.hpp"
 
-namespace ceuc {
+namespace ceuc::inline checks {
 
 class OuterAliases {
 public:
@@ -25,4 +25,4 @@ private:
   llvm::DenseMap<const Symbol*, std::vector<Use>> uses;
 };
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

@@ -2,7 +2,7 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-namespace ceuc {
+namespace ceuc::inline checks {
 
 void ScopedCheck::declare(const Symbol* variable, unsigned blockDepth) {
   scopes[variable] = {blockDepth, watches.size() > firstOwnWatch ? watches[firstOwnWatch].depth : blockDepth};
@@ -87,4 +87,4 @@ bool References::countsAsPointer(const Type* type) {
   return native != nullptr ? !native->plain : heldBy(type);
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

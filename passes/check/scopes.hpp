@@ -3,7 +3,7 @@
 
 #include "passes/check/check.hpp"
 
-namespace ceuc {
+namespace ceuc::inline checks {
 
 /// A check that knows, at each statement, the block of every variable in scope and what each `escape` assigns.
 struct ScopedCheck : StatementCheck {
@@ -69,4 +69,4 @@ private:
   bool aliasesCount;
 };
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

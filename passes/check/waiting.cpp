@@ -2,7 +2,7 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-namespace ceuc {
+namespace ceuc::inline checks {
 namespace {
 
 bool isExternal(const Exp* event) {
@@ -114,4 +114,4 @@ bool Waiting::codeWaits(const Symbol* code) {
   return codes[code] = all;
 }
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

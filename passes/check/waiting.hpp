@@ -3,7 +3,7 @@
 
 #include "passes/check/check.hpp"
 
-namespace ceuc {
+namespace ceuc::inline checks {
 
 class Waiting {
 public:
@@ -31,4 +31,4 @@ private:
   unsigned innerCatches = 0;
 };
 
-} // namespace ceuc
+} // namespace ceuc::inline checks

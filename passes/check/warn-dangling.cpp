@@ -13,6 +13,8 @@
 // A parameter that points to a native type is spared: that is most often a string, or a resource that C owns.
 #include "passes/check/scopes.hpp"
 
+#include <optional>
+
 namespace ceuc {
 namespace {
 
@@ -24,13 +26,14 @@ struct WarnDangling : StatementCheck {
       return &program;
     }
     const ControlFlow& flow = controlFlowOf(compilation, program);
-    References references(program, false);
+    effort.emplace(flow);
+ References references(program, false);
     for (const auto& [symbol, variable] : flow.variables) {
       const auto* pointer = as<PointerType>(symbol->type);
       const bool isPointer = is<Var>(flow.steps[variable.declared].statement)
                                  ? references.countsAsPointer(symbol->type)
                                  : pointer != nullptr && !is<NativeType, NoneType>(pointer->target);
-      if (isUsers(symbol) && isPointer) {
+      if (isUsers(symbol) && isPointer && effort->spend()) {
         checkYields(flow, symbol);
       }
       if (isUsers(symbol) && is<AliasType, OptionType, DataType>(symbol->type)) {
@@ -43,6 +46,7 @@ struct WarnDangling : StatementCheck {
 private:
   void checkYields(const ControlFlow& flow, const Symbol* pointer) {
     const Liveness live(flow, pointer);
+ effort->spend(live.steps().size());
     for (const auto& [index, read] : live.steps()) {
       const ControlFlow::Step& step = flow.steps[index];
       const auto isPointer = [&](const Exp* target) { return rootVariable(target) == pointer; };
@@ -76,7 +80,7 @@ private:
       return;
     }
     const auto path = flow.search(
-        binding.step, held.ended, [&](ControlFlow::Index step) { return held.writeAt(step) == nullptr; },
+        binding.step, held.ended, [&](ControlFlow::Index step) { return held.writeAt(step) == nullptr && effort->spend(); },
         [&](ControlFlow::Index step) { return step >= bound->second.ended && held.readAt(step) != nullptr; });
     if (!path.empty()) {
       warning(held.readAt(path.back())->loc, "dangling-alias",
@@ -85,6 +89,8 @@ private:
           .note(source->loc, quoted(source) + " is declared here, and ends with its block");
     }
   }
+
+  std::optional<Effort> effort;
 };
 
 } // namespace

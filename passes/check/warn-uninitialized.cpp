@@ -19,11 +19,12 @@ struct WarnUninitialized : StatementCheck {
   const Stmt* replace(const Program& program) {
     if (!hasErrors()) {
       const ControlFlow& flow = controlFlowOf(compilation, program);
-      for (const auto& [symbol, variable] : flow.variables) {
+      Effort effort(flow);
+ for (const auto& [symbol, variable] : flow.variables) {
         const auto* declaration = as<Var>(flow.steps[variable.declared].statement);
         if (isUsers(symbol) && declaration != nullptr && needsInitialization(declaration->type) &&
             !variable.reads.empty()) {
-          check(flow, symbol, variable);
+          check(flow, symbol, variable, effort);
         }
       }
     }
@@ -31,10 +32,10 @@ struct WarnUninitialized : StatementCheck {
   }
 
 private:
-  void check(const ControlFlow& flow, const Symbol* symbol, const ControlFlow::Variable& variable) {
+  void check(const ControlFlow& flow, const Symbol* symbol, const ControlFlow::Variable& variable, Effort& effort) {
     const auto path = flow.search(
         variable.declared, variable.reads.back().step + 1,
-        [&](ControlFlow::Index step) { return variable.writeAt(step) == nullptr; },
+        [&](ControlFlow::Index step) { return variable.writeAt(step) == nullptr && effort.spend(); },
         [&](ControlFlow::Index step) { return variable.readAt(step) != nullptr; });
     if (path.empty()) {
       return;
