@@ -21,7 +21,7 @@ std::vector<llvm::StringRef> diagnosticNames() {
 llvm::Expected<int> explain(const Registry& registry, const Options& options) {
   const llvm::StringRef name = options.value("explain").trim("[]");
   if (const llvm::StringRef page = registry.explanation(name); !page.empty()) {
-    llvm::outs() << page.rtrim() << '\n';
+    llvm::outs() << (page.startswith("# ") ? "" : "# " + name.str() + "\n\n") << page.rtrim() << '\n';
     return Succeeded;
   }
   Suggestion suggestion(name);

@@ -113,11 +113,11 @@ private:
 };
 
 /// Who awaits or emits one event, in the order of the text. `every`, `watching` and `pause/if` await.
-struct EventUses {
+struct AwaitsAndEmits {
   std::vector<const Stmt*> awaits;
   std::vector<const Stmt*> emits;
 };
 /// By input, output, internal event or field. An alias has an entry of its own, and timers are under null.
-llvm::MapVector<const Symbol*, EventUses> eventUsesOf(const Node* tree);
+llvm::MapVector<const Symbol*, AwaitsAndEmits> eventUsesOf(const Node* tree);
 
 } // namespace ceuc

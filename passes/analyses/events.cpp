@@ -20,8 +20,8 @@ const Symbol* eventNamedBy(const Exp* event) {
 
 } // namespace
 
-llvm::MapVector<const Symbol*, EventUses> eventUsesOf(const Node* tree) {
-  llvm::MapVector<const Symbol*, EventUses> uses;
+llvm::MapVector<const Symbol*, AwaitsAndEmits> eventUsesOf(const Node* tree) {
+  llvm::MapVector<const Symbol*, AwaitsAndEmits> uses;
   const auto awaits = [&](const auto* statement) {
     if (statement != nullptr && !is<PauseChange>(statement->event)) {
       uses[eventNamedBy(statement->event)].awaits.push_back(statement);

@@ -54,6 +54,7 @@ struct CheckPointers : StatementCheck {
   const Node* replaceAny(const Node& node) {
     const auto& statement = static_cast<const Stmt&>(node);
     check(statement);
+    const unsigned start = clock;
     if (node.form->has(Yields)) {
       lastYield = {++clock, &statement};
     }
@@ -70,7 +71,9 @@ struct CheckPointers : StatementCheck {
     if (isRoutine(&node) || is<SpawnBlock>(&node)) {
       lastYield = before;
     }
-    renewTargets(statement);
+    if (lastYield.time > start) {
+      renewTargets(statement);
+    }
     return &statement;
   }
 

@@ -4,6 +4,12 @@
 
 namespace ceuc::inline checks {
 
+bool StatementCheck::hasErrors() const {
+  const auto promotes = [](llvm::StringRef flag) { return flag.startswith("error"); };
+  return compilation.diagnostics.hasErrors() &&
+         (holds<ErrorType>(&program()) || llvm::none_of(compilation.options.values("W"), promotes));
+}
+
 Loc StatementCheck::headOf(const Node& statement) const {
   const llvm::StringRef line = compilation.sources.text(statement.loc).split('\n').first.rtrim();
   return {statement.loc.begin, statement.loc.begin + static_cast<uint32_t>(line.size())};

@@ -27,8 +27,8 @@ struct StatementCheck : Pass<Typed> {
     forEachSubstatement(statement, [this](const Stmt& child) { visit(&child); });
     return &statement;
   }
-  /// Warnings about a program with errors are more often wrong than useful.
-  bool hasErrors() const { return compilation.diagnostics.hasErrors(); }
+  /// Warnings about a program with errors are more often wrong than useful. Those that `-Werror` made do not count.
+  bool hasErrors() const;
 
   /// The statement's first line: for one with a body, where a message should point.
   Loc headOf(const Node& statement) const;

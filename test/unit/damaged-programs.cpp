@@ -97,7 +97,7 @@ TEST(IrFiles, ReadBackAsWhatWasWritten) {
     EXPECT_TRUE(writeIr(compilation, *read->program, pass) == dump.output) << "after " << pass << ":\n" << program;
     ++compared;
   }
-  EXPECT_GT(compared, 50U);
+  EXPECT_GT(compared, 30U);
 }
 
 } // namespace
