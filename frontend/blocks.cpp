@@ -116,7 +116,7 @@ void Grammar::skipStatement(std::size_t level) {
                         (ruleAt(current) != nullptr || (isHeader && !isHeaderAhead()));
     if (at("do") || at("then") || at("finalize") || (hasFields && at("with"))) {
       take();
- inside = !isOneOf(statementStart, {"elseif", "elsif", "elif"});
+      inside = !isOneOf(statementStart, {"elseif", "elsif", "elif"});
       break;
     }
     if (atBlockEnd() || begins) {

@@ -201,7 +201,7 @@ void Cursor::report() {
   const bool unclosed = llvm::any_of(errors, [](const Diagnostic& found) { return found.name == "unclosed"; });
   for (Diagnostic& found : errors) {
     if (!unclosed || found.name != "unreachable") {
-    error(found.loc, found.name, found.message).notes = std::move(found.notes);
+      error(found.loc, found.name, found.message).notes = std::move(found.notes);
     }
   }
 }

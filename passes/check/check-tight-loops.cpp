@@ -75,12 +75,13 @@ private:
   void searchAround(const Stmt& loop) {
     const ControlFlow& flow = controlFlowOf(compilation, program());
     if (!effort) {
- effort.emplace(flow);
- }
- const ControlFlow::Cycle cycle = flow.loops.lookup(&loop);
+      effort.emplace(flow);
+    }
+    const ControlFlow::Cycle cycle = flow.loops.lookup(&loop);
     const auto passes = [&](ControlFlow::Index index) {
       const ControlFlow::Step& step = flow.steps[index];
-      return (step.kind != ControlFlow::Kind::Resume || is<Emit, ParAnd, ParOr, Watching, Lock>(step.statement)) && effort->spend();
+      return (step.kind != ControlFlow::Kind::Resume || is<Emit, ParAnd, ParOr, Watching, Lock>(step.statement)) &&
+             effort->spend();
     };
     const auto path = flow.search(cycle.head, cycle.end, passes, [&](auto index) { return index == cycle.head; });
     if (path.empty()) {
@@ -103,7 +104,7 @@ private:
 
   std::optional<Waiting> waiting;
   std::optional<Effort> effort;
- bool isQuiet = false;
+  bool isQuiet = false;
 };
 
 } // namespace

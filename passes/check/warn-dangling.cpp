@@ -27,7 +27,7 @@ struct WarnDangling : StatementCheck {
     }
     const ControlFlow& flow = controlFlowOf(compilation, program);
     effort.emplace(flow);
- References references(program, false);
+    References references(program, false);
     for (const auto& [symbol, variable] : flow.variables) {
       const auto* pointer = as<PointerType>(symbol->type);
       const bool isPointer = is<Var>(flow.steps[variable.declared].statement)
@@ -46,7 +46,7 @@ struct WarnDangling : StatementCheck {
 private:
   void checkYields(const ControlFlow& flow, const Symbol* pointer) {
     const Liveness live(flow, pointer);
- effort->spend(live.steps().size());
+    effort->spend(live.steps().size());
     for (const auto& [index, read] : live.steps()) {
       const ControlFlow::Step& step = flow.steps[index];
       const auto isPointer = [&](const Exp* target) { return rootVariable(target) == pointer; };
@@ -80,7 +80,8 @@ private:
       return;
     }
     const auto path = flow.search(
-        binding.step, held.ended, [&](ControlFlow::Index step) { return held.writeAt(step) == nullptr && effort->spend(); },
+        binding.step, held.ended,
+        [&](ControlFlow::Index step) { return held.writeAt(step) == nullptr && effort->spend(); },
         [&](ControlFlow::Index step) { return step >= bound->second.ended && held.readAt(step) != nullptr; });
     if (!path.empty()) {
       warning(held.readAt(path.back())->loc, "dangling-alias",

@@ -20,7 +20,7 @@ struct WarnUninitialized : StatementCheck {
     if (!hasErrors()) {
       const ControlFlow& flow = controlFlowOf(compilation, program);
       Effort effort(flow);
- for (const auto& [symbol, variable] : flow.variables) {
+      for (const auto& [symbol, variable] : flow.variables) {
         const auto* declaration = as<Var>(flow.steps[variable.declared].statement);
         if (isUsers(symbol) && declaration != nullptr && needsInitialization(declaration->type) &&
             !variable.reads.empty()) {

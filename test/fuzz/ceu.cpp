@@ -1,9 +1,9 @@
 // Any text is rejected with a message, or passes the checks as a well-formed tree whose dump reads back.
+#include "ceuc/forms/common.hpp"
 #include "ceuc/frontend.hpp"
+#include "ceuc/pipeline.hpp"
 #include "ceuc/printer.hpp"
 #include "ceuc/verifier.hpp"
-#include "ceuc/pipeline.hpp"
-#include "ceuc/forms/common.hpp"
 #include "test/fuzz/checker.hpp"
 
 using namespace ceuc;

@@ -18,8 +18,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   };
   const Script script = parseScript({reinterpret_cast<const char*>(data), size}, "fuzz.txt", inputs);
   for (const Step& step : script.error.empty() ? script.steps : std::vector<Step>()) {
-    const bool fits = step.input ? *step.input < inputs.size() && step.values.size() == inputs[*step.input].fields.size()
-                                 : step.microseconds >= 0;
+    const bool fits = step.input
+                          ? *step.input < inputs.size() && step.values.size() == inputs[*step.input].fields.size()
+                          : step.microseconds >= 0;
     if (!fits) {
       std::abort();
     }

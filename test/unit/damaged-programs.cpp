@@ -46,10 +46,10 @@ std::string damaged(std::string text, const std::vector<Token>& tokens, std::mt1
   const Token& token = tokens[index];
   const Token& next = tokens[index + 1];
   switch (random() % 4) {
-  case 0:
-    return text.erase(token.offset, token.text.size());
+  case 0: return text.erase(token.offset, token.text.size());
   case 1:
-    return text.replace(token.offset, next.end() - token.offset, std::string(next.text) + " " + std::string(token.text));
+    return text.replace(token.offset, next.end() - token.offset,
+                        std::string(next.text) + " " + std::string(token.text));
   default:
     std::size_t other = random() % tokens.size();
     while (tokens[other].kind != token.kind) {

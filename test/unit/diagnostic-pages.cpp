@@ -27,7 +27,7 @@ TEST(DiagnosticPages, ShowWhatTheyName) {
     const std::string name = llvm::sys::path::stem(path).str();
     const llvm::StringRef page = embedded(path);
     SCOPED_TRACE(name);
-    
+
     if (exampleUnder(page, "## Wrong").empty()) {
       continue; // It is not about a program's text.
     }
