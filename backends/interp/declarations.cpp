@@ -31,10 +31,8 @@ void Declarations::collect(const Node& node, const Node* around) {
   } else if (const auto* offered = as<Entry>(&node)) {
     entries[{static_cast<unsigned>(offered->kind), offered->input}] = offered->function;
   }
-  if (!is<Function, Record>(&node)) {
-    const Node* inner = is<Code, Process, OutputBody>(&node) ? &node : around;
-    forEachChild(node, [&](const Node& child) { collect(child, inner); });
-  }
+  const Node* inner = is<Code, Process, OutputBody>(&node) ? &node : around;
+  forEachChild(node, [&](const Node& child) { collect(child, inner); });
 }
 
 Declarations::Found Declarations::bodyOf(const Symbol* output) const {
