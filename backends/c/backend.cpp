@@ -169,6 +169,7 @@ void addCBackend(Registry& registry) {
   registry.option({"cflags", "TEXT", "More arguments for the C compiler, which is $CC or else `cc`", "C"});
   registry.option(
       {"isr", "static|dynamic", "Make interrupts fixed vectors, or attach them as they start (the default)", "C"});
+  registry.option({"all-line-directives", "", "", "C"}); // for the explorer, which maps each line back
   registry.option({"no-line-directives", "", "Leave `#line` out of the C", "C"});
 }
 

@@ -42,15 +42,16 @@ bool hasNative(const Stmt* node) { return !is<If, Loop, Labelled, Switch>(node) 
 } // namespace
 
 void Lines::from(Loc loc, bool exactly) {
-  if (!loc || !unit.settings.lineDirectives) {
+  if (!unit.settings.lineDirectives) {
     return;
   }
+  const bool always = unit.compilation.options.has("all-line-directives");
   const Position position = unit.compilation.sources.position(loc);
   if (position.file == nullptr || position.file->internal) {
-    return;
+    return always ? leaveSource() : void();
   }
   const bool sameFile = position.file == last.file;
-  if (!sameFile || (position.line != next && (exactly || position.line != last.line))) {
+  if (always || !sameFile || (position.line != next && (exactly || position.line != last.line))) {
     text += "#line " + std::to_string(position.line) + (sameFile ? "" : " " + quoted(position.fileName())) + "\n";
     next = position.line;
   }
@@ -82,7 +83,7 @@ void Lines::continueLine(const llvm::Twine& code) {
 
 /// Notes the variables whose values are used. C compilers warn of the others, unless they are cast to `void`.
 void Statements::markRead(const Node* tree) {
-  walk(tree, formSet<Name>(), [&](const Node& node) {
+  walk(tree, formSet<Name, Assign, Trap, InputEmitted, HostCall>(), [&](const Node& node) {
     if (const auto* name = as<Name>(&node)) {
       read.insert(name->symbol);
     } else if (const auto* assign = as<Assign>(&node)) {

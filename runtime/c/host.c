@@ -31,9 +31,11 @@ CEU_UNUSED CEU_FATAL static void ceu_host_fail(tceu_trace at, const char* format
 
 CEU_UNUSED static FILE* ceu_host_open(const char* path, const char* mode) {
   FILE* file = strcmp(path, "-") != 0 ? fopen(path, mode) : *mode == 'r' ? stdin : stdout;
-  if (file && (*mode != 'r' || ungetc(getc(file), file) != EOF || !ferror(file))) return file;
-  fprintf(stderr, "ceuc: error: cannot %s %s: %s\n", *mode == 'r' ? "read" : "write", path, strerror(errno));
-  exit(2);
+  if (!file || (*mode == 'r' && ungetc(getc(file), file) == EOF && ferror(file))) { /* a folder opens, but cannot be read */
+    fprintf(stderr, "ceuc: error: cannot %s %s: %s\n", *mode == 'r' ? "read" : "write", path, strerror(errno));
+    exit(2);
+  }
+  return file;
 }
 
 CEU_HELPER void ceu_host_wclock_min(s32 us) {

@@ -35,7 +35,7 @@ CEU_HELPER int ceu_vector_could(tceu_vector* v, usize len, int grow) {
 
 CEU_HELPER void ceu_vector_resize(tceu_vector* v, usize len, int grow CEU_IF_TRACE(tceu_trace trace)) {
   if (!ceu_vector_could(v, len, grow)) {
-    ceu_assert_ex(0, grow && v->is_fixed ? "access out of bounds" : "out of memory", trace);
+    ceu_assert_ex(0, grow && !v->is_fixed ? "out of memory" : "access out of bounds", trace);
   }
   if (v->wraps && len < v->len) v->ini = ceu_vector_idx(v, v->len - len);
   v->len = len;
