@@ -38,6 +38,7 @@ void addBuiltins(Registry& registry) {
   PART(addReduce);
   // end of inst
 
+  PART(addExtensions);
   // end of types
 }
 

@@ -72,6 +72,8 @@ public:
   const Type* wanted() const;
   /// Gives a variable that a form binds its type. With a reason, such as "a pattern binds it", it is read-only.
   void bind(Symbol* variable, const Type* type, llvm::StringRef whyReadOnly = "");
+  /// Makes each use of a variable stand for a typed location instead. No `outer` can reach it.
+  void substitute(const Symbol* variable, const Exp* location);
   /// Says that a jump to the label carries a value of this type, and asks for it: null if it carries none.
   void carry(const Symbol* label, const Type* type);
   const Type* carried(const Symbol* label) const;

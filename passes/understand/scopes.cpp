@@ -74,7 +74,7 @@ Symbol* Scopes::use(llvm::StringRef name, Loc loc) {
     return symbol;
   }
   if (const Wall* wall = wallBefore(*binding)) {
-    reportWall(*binding->symbol, *wall, loc);
+    binding->symbol->generated ? reportUndeclared(name, loc) : reportWall(*binding->symbol, *wall, loc);
     return nullptr;
   }
   return binding->symbol;

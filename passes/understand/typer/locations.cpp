@@ -18,11 +18,19 @@ const Exp* typeName(Typer& typer, const Name& name) {
   if (name.symbol->kind == SymbolKind::Data || name.symbol->kind == SymbolKind::Code) {
     return typer.reject(typer.here, "wrong-kind", quoted(&name) + " is an abstraction, not a value or an event");
   }
+  if (const Exp* location = typer.state.substitutes.lookup(name.symbol)) {
+    Node* moved = typer.copy(*location);
+    moved->loc = name.loc;
+    return static_cast<const Exp*>(moved);
+  }
   return name.symbol->type == nullptr || isInvalid(name.symbol->type) ? typer.invalid() : typer.name(name.symbol);
 }
 
 const Exp* typeOuter(Typer& typer, const Outer& outer) {
   const Exp* name = bare(typer.expression(outer.value));
+  if (!is<Name>(name) && !isInvalid(name)) {
+    return typer.reject(typer.here, "not-visible", quoted(outer.value) + " belongs to its loop; pass it as an argument");
+  }
   return isInvalid(name) ? name : typer.make<Outer>(name);
 }
 

@@ -36,6 +36,7 @@ struct TypingState {
   /// For each `data` that is `as nothing`: the subtype that shows whether the others need a number.
   llvm::DenseMap<const Symbol*, const Data*> firstSubtypes;
   llvm::DenseMap<const Symbol*, ReadOnly> readOnly;
+  llvm::DenseMap<const Symbol*, const Exp*> substitutes;
   llvm::DenseMap<const Symbol*, Exit> exits;
   /// The expressions that are computed in a wider type than the one that the user sees.
   llvm::DenseMap<const Exp*, const Type*> staticTypes;
