@@ -28,8 +28,9 @@ CEU_FORM(TuplePattern, Part, Selects, "matches a `data` value whose fields match
 
 /// `loop` is any form that `Repeats`, or a `LoopBound`. If it ends in another way than by a `BreakWith`, the target is
 /// an option, and is unset.
-CEU_FORM(ValuedLoop, Stmt, Plain, "gives a target the value that its loop breaks with", "{target} = {loop}",
-         (Ref<Exp>, target), (Ref<Stmt>, loop));
+CEU_FORM(ValuedLoop, Stmt, Plain, "gives a target the value that its loop breaks with", "{target} ={label} {loop}",
+         (Ref<Exp>, target), (Def, label), (Ref<Stmt>, loop));
+/// `label` is that of a loop, and after `infer-types` that of the `ValuedLoop` around it.
 CEU_FORM(BreakWith, Stmt, Jumps, "stores the value of a loop, and then leaves it", "break{label} {value};",
          (Use, label), (Ref<Exp>, value));
 
@@ -37,10 +38,6 @@ CEU_LANGUAGE(WithLoopValues, "Typed, and loops that give a value", Extends<Typed
 CEU_LANGUAGE(WithWhile, "Typed, and loops with a condition", Extends<Typed, Minus<>, Plus<While, LoopWhile>>);
 CEU_LANGUAGE(WithPatterns, "Typed, and `for` with a pattern",
              Extends<Typed, Minus<>, Plus<PatternFor, AnyPattern, NamePattern, LiteralPattern, TuplePattern>>);
-
-/// The loop itself, inside what bounds or marks it.
-const Stmt& loopIn(const ValuedLoop& valued);
-Symbol* labelOf(const ValuedLoop& valued);
 
 void addSyntax(Registry& registry);
 void addTypes(Registry& registry);

@@ -21,19 +21,13 @@ using namespace muse;
 struct LowerLoopValues : Pass<WithLoopValues, Typed> {
   using Pass::Pass;
 
-  void enter(const ValuedLoop& valued) { exits[labelOf(valued)] = freshLabel("value"); }
-
-  const Stmt* rewrite(const BreakWith& jump) { return make<Escape>(exits.lookup(jump.label), jump.value); }
+  const Stmt* rewrite(const BreakWith& jump) { return make<Escape>(jump.label, jump.value); }
 
   const Stmt* rewrite(const ValuedLoop& valued) {
-    Symbol* exit = exits.lookup(labelOf(valued));
     const Type* type = valued.target->type;
-    const Stmt* unset = is<OptionType>(type) ? make<Escape>(exit, typed<Nil>(type)) : nullptr;
-    return make<Do>({valued.target}, exit, block({valued.loop, unset}));
+    const Stmt* unset = is<OptionType>(type) ? make<Escape>(valued.label, typed<Nil>(type)) : nullptr;
+    return make<Do>({valued.target}, valued.label, block({valued.loop, unset}));
   }
-
-private:
-  llvm::DenseMap<const Symbol*, Symbol*> exits;
 };
 
 } // namespace

@@ -61,27 +61,18 @@ Routine runFor(Machine& machine, const PatternFor& loop) {
   }
 }
 
-// The label of a valued loop holds the address of its `ValuedLoop`, until a `break` has given the value.
+Routine runThenUnset(Machine& machine, const ValuedLoop& valued) {
+  co_await machine.run(valued.loop);
+  machine.unset(valued.target);
+}
 
 Routine runValuedLoop(Machine& machine, const ValuedLoop& valued) {
-  const Type* word = Builder(machine.compilation()).numberType(Number::U64);
-  const Address waiting = machine.declare(labelOf(valued), word);
-  machine.store(waiting, word, {reinterpret_cast<uintptr_t>(&valued)});
-  co_await machine.run(valued.loop);
-  if (machine.load(waiting, word).truth()) {
-    machine.unset(valued.target);
-  }
+  return machine.region(valued.label, runThenUnset(machine, valued));
 }
 
 Routine runBreak(Machine& machine, const BreakWith& jump) {
-  const Type* word = Builder(machine.compilation()).numberType(Number::U64);
-  const Address waiting = machine.variable(jump.label);
   const Value value = machine.evaluate(jump.value);
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): a cell holds only bits
-  if (const auto* valued = reinterpret_cast<const ValuedLoop*>(machine.load(waiting, word).bits)) {
-    machine.store(machine.locate(valued->target), jump.value->type, value);
-    machine.store(waiting, word, {});
-  }
+  machine.store(machine.locate(the<ValuedLoop>(machine.binderOf(jump.label)).target), jump.value->type, value);
   return machine.leave(jump.label);
 }
 

@@ -83,7 +83,7 @@ const Stmt* parseValuedLoop(Parser& parser, List<Exp> targets) {
     return nullptr;
   }
   const Stmt* loop = parser.statement();
-  return parser.failed() ? loop : parser.make<ValuedLoop>(targets.front(), loop);
+  return parser.failed() ? loop : parser.make<ValuedLoop>(targets.front(), parser.freshLabel("value"), loop);
 }
 
 } // namespace

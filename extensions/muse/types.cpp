@@ -1,4 +1,5 @@
 // The typing rules of `--ext=muse-loops`.
+#include "ceuc/analyses.hpp"
 #include "ceuc/constants.hpp"
 #include "ceuc/loops.hpp"
 #include "ceuc/registry.hpp"
@@ -90,6 +91,20 @@ const Stmt* typeFor(Typer& typer, const PatternFor& loop) {
 
 // Values
 
+/// The loop itself, inside what bounds or marks it.
+const Stmt& loopIn(const ValuedLoop& valued) {
+  const Stmt* loop = valued.loop;
+  while (!loop->form->has(Repeats)) {
+    forEachSubstatement(*loop, [&](const Stmt& inner) { loop = &inner; });
+  }
+  return *loop;
+}
+
+Symbol* labelOf(const ValuedLoop& valued) {
+  const Stmt& loop = loopIn(valued);
+  return valueOf<Def>(loop, *loop.form->definition);
+}
+
 /// A plugin's loop says that it has no test and no last element by a field `turns` that is `Endless`.
 bool endsOnlyByJump(const Stmt& loop) {
   if (const auto* numeric = as<NumericLoop>(&loop)) {
@@ -122,8 +137,8 @@ const Stmt* typeValuedLoop(Typer& typer, const ValuedLoop& valued) {
   if (is<VectorType, HandleType, AliasType>(held)) {
     target = typer.reject(target->loc, "loop-value", "a loop gives a value, which a vector or an alias cannot take");
   }
-  typer.carry(labelOf(valued), target->type);
-  const auto* result = typer.make<ValuedLoop>(target, typer.statement(valued.loop));
+  typer.expectJumps(labelOf(valued), typer.with(valued, &ValuedLoop::target, target));
+  const auto* result = typer.make<ValuedLoop>(target, valued.label, typer.statement(valued.loop));
   if (!is<OptionType, ErrorType>(target->type)) {
     requireValues(typer, *result);
   }
@@ -131,12 +146,12 @@ const Stmt* typeValuedLoop(Typer& typer, const ValuedLoop& valued) {
 }
 
 const Stmt* typeBreak(Typer& typer, const BreakWith& jump) {
-  const Type* type = typer.carried(jump.label);
-  if (type == nullptr) {
+  const auto* valued = as<ValuedLoop>(typer.receiverOf(jump.label));
+  if (valued == nullptr) {
     typer.error(typer.here, "loop-value", "this `break` has a value, but its loop is not assigned to anything");
     return typer.make<Break>(jump.label);
   }
-  return typer.make<BreakWith>(jump.label, typer.valueAs(jump.value, type));
+  return typer.make<BreakWith>(valued->label, typer.valueAs(jump.value, valued->target->type));
 }
 
 } // namespace

@@ -22,34 +22,39 @@ Sequence openVector(Machine& machine, const Exp& source) {
   const interp::Address vector = machine.locate(&source);
   const uint64_t length = machine.length(vector);
   const Type* element = vectorOf(source).element;
-  return {length == 0, length - 1, [&machine, &source, vector, element](uint64_t turn) {
+  return {length == 0, length - 1, element, [&machine, &source, vector, element](uint64_t turn) {
             return machine.load(machine.element(vector, source.type, turn), element);
           }};
 }
 
-const Type* byteType(Builder& builder, const Exp& /*source*/) { return builder.numberType(Number::Byte); }
+/// As a source, a string is cast to a pointer to bytes.
+bool isString(const Exp& source) {
+  return is<Cast>(&source) && the<Cast>(&source).implicit && is<StringLiteral>(the<Cast>(&source).value);
+}
+Text bytesOf(const Exp& source) { return the<StringLiteral>(the<Cast>(&source).value).bytes; }
+const Type* byteOf(const Exp& source) { return the<PointerType>(source.type).target; }
 
 Interval lowerString(Rewriter& builder, const Exp& source, Stmts& /*before*/) {
-  const auto length = static_cast<int64_t>(the<StringLiteral>(&source).bytes.size());
+  const auto length = static_cast<int64_t>(bytesOf(source).size());
   return {builder.integer(0, builder.usizeType()), builder.integer(length, builder.usizeType()), false,
-          builder.make<Cast>(&source, builder.pointerTo(byteType(builder, source))), true};
+          &source, true};
 }
 
 Sequence openString(Machine& /*machine*/, const Exp& source) {
-  const Text bytes = the<StringLiteral>(&source).bytes;
-  return {bytes.empty(), bytes.size() - 1,
+  const Text bytes = bytesOf(source);
+  return {bytes.empty(), bytes.size() - 1, byteOf(source),
           [bytes](uint64_t turn) { return Value::ofInteger(static_cast<uint8_t>(bytes[turn])); }};
 }
 
 constexpr Iterable coreKinds[] = {
     {[](const Exp& source) { return is<VectorType>(source.type); },
      [](Builder& /*builder*/, const Exp& source) { return vectorOf(source).element; }, lowerVector, openVector},
-    {[](const Exp& source) { return is<StringLiteral>(&source); }, byteType, lowerString, openString},
+    {isString, [](Builder& /*builder*/, const Exp& source) { return byteOf(source); }, lowerString, openString},
 };
 
 /// A plugin's kinds come first, as its source may have the type of a vector.
-const Iterable* kindOf(const Compilation& compilation, const Exp& source) {
-  const llvm::ArrayRef<Iterable> added = compilation.registry.hooks<Iterables>().kinds;
+const Iterable* kindOf(const Registry& registry, const Exp& source) {
+  const llvm::ArrayRef<Iterable> added = registry.hooks<Iterables>().kinds;
   for (const llvm::ArrayRef<Iterable> kinds : {added, llvm::ArrayRef<Iterable>(coreKinds)}) {
     for (const Iterable& kind : kinds) {
       if (kind.covers(source)) {
@@ -73,6 +78,9 @@ const Type* commonType(Typer& typer, const VectorLiteral& literal) {
 }
 
 const Exp* typeTree(Typer& typer, const Exp* tree, const Type* hint) {
+  if (is<StringLiteral>(tree)) {
+    return typer.valueAs(tree, typer.pointerTo(typer.numberType(Number::Byte)));
+  }
   const auto* literal = as<VectorLiteral>(tree);
   if (literal == nullptr) {
     return typer.expression(tree, hint != nullptr ? typer.make<VectorType>(hint) : nullptr);
@@ -86,7 +94,7 @@ const Exp* typeTree(Typer& typer, const Exp* tree, const Type* hint) {
 
 TypedSource typeSource(Typer& typer, const Exp* tree, const Type* hint) {
   const Exp* source = typeTree(typer, tree, isInvalid(hint) ? nullptr : hint);
-  if (const Iterable* kind = kindOf(typer.compilation, *source)) {
+  if (const Iterable* kind = kindOf(typer.compilation.registry, *source)) {
     return {source, kind->elementType(typer, *source)};
   }
   if (!isInvalid(source)) {
@@ -98,21 +106,17 @@ TypedSource typeSource(Typer& typer, const Exp* tree, const Type* hint) {
 
 Interval lowerSource(Rewriter& pass, const Exp* source, Stmts& before) {
   const At at(pass, source->loc);
-  const Iterable* kind = kindOf(pass.compilation, *source);
+  const Iterable* kind = kindOf(pass.compilation.registry, *source);
   return kind != nullptr ? kind->lower(pass, *source, before) : Interval{source, source, false, nullptr, true};
 }
 
 Sequence openSource(Machine& machine, const Exp* source) {
-  Builder builder(machine.compilation());
-  const Iterable& kind = *kindOf(builder.compilation, *source);
-  Sequence sequence = kind.open(machine, *source);
-  sequence.type = kind.elementType(builder, *source);
-  return sequence;
+  return kindOf(machine.registry(), *source)->open(machine, *source);
 }
 
 Sequence integersFrom(Value first, Value last, const Type* type) {
   const bool crossed = isSigned(the<NumberType>(type).number) ? first.integer() > last.integer() : first.bits > last.bits;
-  return {crossed, last.bits - first.bits, [first](uint64_t turn) { return Value{first.bits + turn}; }};
+  return {crossed, last.bits - first.bits, type, [first](uint64_t turn) { return Value{first.bits + turn}; }};
 }
 
 } // namespace ceuc

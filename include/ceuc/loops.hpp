@@ -29,9 +29,9 @@ struct Sequence {
   bool empty = true;
   /// Turns count from 0.
   uint64_t lastTurn = 0;
-  std::function<interp::Value(uint64_t turn)> element{};
-  /// Of the elements; `openSource` fills it in.
+  /// Of the elements.
   const Type* type = nullptr;
+  std::function<interp::Value(uint64_t turn)> element{};
 
   bool reaches(uint64_t turn) const { return !empty && turn <= lastTurn; }
 };

@@ -74,9 +74,10 @@ public:
   void bind(Symbol* variable, const Type* type, llvm::StringRef whyReadOnly = "");
   /// Makes each use of a variable stand for a typed location instead. No `outer` can reach it.
   void substitute(const Symbol* variable, const Exp* location);
-  /// Says that a jump to the label carries a value of this type, and asks for it: null if it carries none.
-  void carry(const Symbol* label, const Type* type);
-  const Type* carried(const Symbol* label) const;
+  /// Lets the rule of a form tell those of the jumps inside it what they give a value to: the form, as it is being
+  /// typed, by the label that they aim at. Null if no rule has told.
+  void expectJumps(const Symbol* label, const Node* receiver);
+  const Node* receiverOf(const Symbol* label) const;
 
   /// The fields of a `data` type, inherited ones first. Empty for any other type.
   llvm::SmallVector<Symbol*, 8> fieldsOf(const Type* type) const;

@@ -44,6 +44,7 @@ Table coreTable() {
       native("_char"),
       native("_printf"),
       native("_ceu_assert"),
+      native("_ceu_dbg_assert"),
   };
 }
 

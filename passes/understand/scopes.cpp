@@ -41,9 +41,10 @@ void Scopes::close() {
 void Scopes::declare(Symbol* symbol) {
   unsigned& number = innermost[symbol->name];
   const Symbol* global = predefined.lookup(symbol->name);
-  if (const Binding* hidden = at(number); hidden != nullptr && !symbol->generated) {
+  const bool isFree = global != nullptr && (global->internal || isShipped(*global));
+  if (const Binding* hidden = at(number); hidden != nullptr && !symbol->generated && !(isFree && hidden->symbol == global)) {
     reportHiding(*symbol, *hidden);
-  } else if (global != nullptr && !global->internal) {
+  } else if (global != nullptr && !isFree) {
     reportRedeclared(*symbol, *global);
   }
   if (Diagnostic* complaint = undeclared.lookup(symbol->name); complaint != nullptr && !symbol->generated) {
@@ -119,6 +120,12 @@ const Wall* Scopes::wallBefore(const Binding& binding) const {
     }
   }
   return nullptr;
+}
+
+// Programs were written against other copies of `c.ceu`, which declare other natives.
+bool Scopes::isShipped(const Symbol& symbol) const {
+  const SourceFile* file = builder.compilation.sources.fileOf(symbol.loc);
+  return symbol.kind == SymbolKind::Native && file != nullptr && file->internal;
 }
 
 void Scopes::reportRedeclared(const Symbol& symbol, const Symbol& first) {

@@ -66,6 +66,7 @@ private:
   const Binding* at(unsigned number) const { return number == 0 ? nullptr : &bindings[number - 1]; }
   const Binding* innermostOf(llvm::StringRef name) const { return at(innermost.lookup(name)); }
   const Wall* wallBefore(const Binding& binding) const;
+  bool isShipped(const Symbol& symbol) const;
   void reportRedeclared(const Symbol& symbol, const Symbol& first);
   void reportHiding(const Symbol& symbol, const Binding& hidden);
   void reportWall(const Symbol& symbol, const Wall& wall, Loc loc);

@@ -179,8 +179,8 @@ void Typer::bind(Symbol* variable, const Type* type, llvm::StringRef whyReadOnly
 
 void Typer::substitute(const Symbol* variable, const Exp* location) { state.substitutes[variable] = location; }
 
-void Typer::carry(const Symbol* label, const Type* type) { state.exits[label] = {type, "loop", here}; }
-const Type* Typer::carried(const Symbol* label) const { return state.exits.lookup(label).type; }
+void Typer::expectJumps(const Symbol* label, const Node* receiver) { state.receivers[label] = receiver; }
+const Node* Typer::receiverOf(const Symbol* label) const { return state.receivers.lookup(label); }
 
 const Type* Typer::predefined(llvm::StringRef name) {
   Symbol* data = state.predefined.lookup(name);

@@ -38,6 +38,7 @@ struct TypingState {
   llvm::DenseMap<const Symbol*, ReadOnly> readOnly;
   llvm::DenseMap<const Symbol*, const Exp*> substitutes;
   llvm::DenseMap<const Symbol*, Exit> exits;
+  llvm::DenseMap<const Symbol*, const Node*> receivers;
   /// The expressions that are computed in a wider type than the one that the user sees.
   llvm::DenseMap<const Exp*, const Type*> staticTypes;
   llvm::DenseMap<const Exp*, const Exp*> peeked;
