@@ -34,7 +34,8 @@ CEU_FORM(ValuedLoop, Stmt, Plain, "gives a target the value that its loop breaks
 CEU_FORM(BreakWith, Stmt, Jumps, "stores the value of a loop, and then leaves it", "break{label} {value};",
          (Use, label), (Ref<Exp>, value));
 
-CEU_LANGUAGE(WithLoopValues, "Typed, and loops that give a value", Extends<Typed, Minus<>, Plus<ValuedLoop, BreakWith>>);
+CEU_LANGUAGE(WithLoopValues, "Typed, and loops that give a value",
+             Extends<Typed, Minus<>, Plus<ValuedLoop, BreakWith>>);
 CEU_LANGUAGE(WithWhile, "Typed, and loops with a condition", Extends<Typed, Minus<>, Plus<While, LoopWhile>>);
 CEU_LANGUAGE(WithPatterns, "Typed, and `for` with a pattern",
              Extends<Typed, Minus<>, Plus<PatternFor, AnyPattern, NamePattern, LiteralPattern, TuplePattern>>);

@@ -32,14 +32,14 @@ struct LowerPatternLoops : Pass<WithPatterns, Typed> {
   const Stmt* rewrite(const PatternFor& loop) {
     LoopPlan plan{.label = loop.label, .body = loop.body};
     const Interval interval = lowerSource(*this, loop.source, plan.before);
-    const Cursor cursor(*this, interval, plan.before);
-    const bool isReadOnce = is<NamePattern>(loop.pattern) || is<Name>(cursor.element);
-    match(loop.pattern, isReadOnce ? cursor.element : readOnce(*this, cursor.element, "element", plan.start), plan);
+    const Stepper stepper(*this, interval, plan.before);
+    const bool isReadOnce = is<NamePattern>(loop.pattern) || is<Name>(stepper.element);
+    match(loop.pattern, isReadOnce ? stepper.element : readOnce(*this, stepper.element, "element", plan.start), plan);
     if (loop.guard != nullptr) {
       skipUnless(loop.guard, plan);
     }
-    plan.test = cursor.more;
-    plan.steps = cursor.advance;
+    plan.test = stepper.more;
+    plan.steps = stepper.advance;
     plan.turns = interval.bounded ? Turns::Bounded : Turns::Unknown;
     return buildLoop(*this, plan);
   }

@@ -27,7 +27,8 @@ const Part* typePattern(Typer& typer, const Part* pattern, const Type* type);
 const Part* typeName(Typer& typer, const NamePattern& pattern, const Type* type) {
   const Type* held = is<OptionType>(type) ? the<OptionType>(type).value : type;
   if (is<EventType, PoolType, HandleType, AliasType>(held)) {
-    typer.error(typer.here, "invalid-pattern", "a name is a copy, and " + quoted(type) + " cannot be copied; write `_`");
+    typer.error(typer.here, "invalid-pattern",
+                "a name is a copy, and " + quoted(type) + " cannot be copied; write `_`");
     type = typer.errorType();
   }
   typer.bind(pattern.name, type, "this pattern gives it its values");
@@ -43,9 +44,8 @@ const Part* typeLiteral(Typer& typer, const LiteralPattern& pattern, const Type*
     typer.error(typer.here, "invalid-pattern", "a pattern is `_`, a name, a tuple, or a number, `bool` or `null`");
   } else if (!is<NumberType, BoolType, PointerType>(type)) {
     typer.error(typer.here, "invalid-pattern", "a literal cannot match a value of type " + quoted(type));
-  } else if (const Exp* value = typer.convert(written, type); isInteger(value->type) &&
-                                                             integerValue(value) != integerValue(written) &&
-                                                             isInteger(written->type)) {
+  } else if (const Exp* value = typer.convert(written, type);
+             isInteger(value->type) && integerValue(value) != integerValue(written) && isInteger(written->type)) {
     typer.error(typer.here, "invalid-pattern", quoted(written) + " never matches, as it is no " + quoted(type));
   } else {
     return typer.make<LiteralPattern>(value);

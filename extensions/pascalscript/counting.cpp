@@ -28,9 +28,8 @@ bool changes(const Node& node, const Symbol* variable) {
   }
   // C may assign whatever it is given, through a macro.
   if (is<NativeStatement, NativeExpression>(&node)) {
-    return llvm::any_of(is<NativeStatement>(&node) ? the<NativeStatement>(&node).pieces
-                                                   : the<NativeExpression>(&node).pieces,
-                        isIt);
+    return llvm::any_of(
+        is<NativeStatement>(&node) ? the<NativeStatement>(&node).pieces : the<NativeExpression>(&node).pieces, isIt);
   }
   return node.form->sort == Sort::Stmt && llvm::any_of(targetsOf(static_cast<const Stmt&>(node)), isIt);
 }
@@ -39,7 +38,8 @@ bool changes(const Node& node, const Symbol* variable) {
 std::optional<Counter> moveOf(const Stmt* step) {
   const auto* assign = as<Assign>(step);
   const auto* variable = assign != nullptr ? as<Name>(assign->target) : nullptr;
-  const auto* sum = variable != nullptr && isInteger(variable->type) ? as<Binary>(withoutPromotion(assign->value)) : nullptr;
+  const auto* sum =
+      variable != nullptr && isInteger(variable->type) ? as<Binary>(withoutPromotion(assign->value)) : nullptr;
   if (sum == nullptr || (sum->op != BinaryOp::Add && sum->op != BinaryOp::Subtract)) {
     return std::nullopt;
   }
@@ -91,7 +91,9 @@ llvm::SmallVector<Counter, 2> countersOf(const HeaderLoop& loop) {
   for (const Stmt* step : loop.steps) {
     const std::optional<Counter> move = moveOf(step);
     const auto declares = [&](const Stmt* each) { return declaredBy(each) == move->variable; };
-    const auto changesIt = [&](const Node* each) { return each != step && findChange(each, move->variable) != nullptr; };
+    const auto changesIt = [&](const Node* each) {
+      return each != step && findChange(each, move->variable) != nullptr;
+    };
     const auto exposesIt = [&](const Stmt* each) { return holds<AliasOf, AddressOf>(each) && changesIt(each); };
     if (move && llvm::any_of(loop.declarations, declares) && llvm::none_of(loop.declarations, exposesIt) &&
         llvm::none_of(loop.steps, changesIt) && !changesIt(loop.test) && !changesIt(loop.body)) {
@@ -103,7 +105,8 @@ llvm::SmallVector<Counter, 2> countersOf(const HeaderLoop& loop) {
 
 Symbol* countPositions(Builder& builder, const Exp* first, const Exp* limit, bool inclusive, Stmts& before) {
   const Type* wide = builder.numberType(Number::U64);
-  const Exp* span = builder.binary(converted(builder, limit, wide), BinaryOp::Subtract, converted(builder, first, wide));
+  const Exp* span =
+      builder.binary(converted(builder, limit, wide), BinaryOp::Subtract, converted(builder, first, wide));
   Symbol* turns = builder.freshVariable("turns", wide);
   before.push_back(define(builder, turns, builder.integer(0, wide)));
   before.push_back(builder.ifThen(
@@ -121,8 +124,9 @@ Symbol* countTurns(Builder& builder, const HeaderLoop& loop, llvm::ArrayRef<Coun
   const bool isBelow = test->op == BinaryOp::Less || test->op == BinaryOp::LessEqual;
   const Exp* low = isBelow ? test->left : test->right;
   const Exp* high = isBelow ? test->right : test->left;
-  const auto* counter = llvm::find_if(
-      counters, [&](const Counter& each) { return names(withoutPromotion(each.step > 0 ? low : high), each.variable); });
+  const auto* counter = llvm::find_if(counters, [&](const Counter& each) {
+    return names(withoutPromotion(each.step > 0 ? low : high), each.variable);
+  });
   if (counter == counters.end()) {
     return nullptr;
   }
@@ -135,7 +139,8 @@ Symbol* countTurns(Builder& builder, const HeaderLoop& loop, llvm::ArrayRef<Coun
   Symbol* turns = countPositions(builder, low, high, inclusive, before);
   if (const int64_t stride = std::abs(counter->step); stride != 1) {
     const Exp* padded = builder.binary(builder.name(turns), BinaryOp::Add, builder.integer(stride - 1, turns->type));
-    before.push_back(builder.assign(turns, builder.binary(padded, BinaryOp::Divide, builder.integer(stride, turns->type))));
+    before.push_back(
+        builder.assign(turns, builder.binary(padded, BinaryOp::Divide, builder.integer(stride, turns->type))));
   }
   return turns;
 }

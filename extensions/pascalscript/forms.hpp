@@ -18,8 +18,8 @@ CEU_FORM(HeaderLoop, Stmt, Repeats, "runs its body and its steps for as long as 
          "{testsLast?do/}loop{turns}{label} ({declarations?{declarations: } }{test}{steps?; {steps: }}) do{body}end",
          (Def, label), (List<Stmt>, declarations), (Ref<Exp>, test), (List<Stmt>, steps), (Def, index),
          (Ref<Stmt>, body), (Flag, testsLast), (Choice<Turns>, turns));
-/// `variables` has a `Var` for each source. After `infer-types` so has `targets`: the variable's `Name`, or a `Wildcard`
-/// for a `var&`, whose uses have become `source[loop.index]`.
+/// `variables` has a `Var` for each source. After `infer-types` so has `targets`: the variable's `Name`, or a
+/// `Wildcard` for a `var&`, whose uses have become `source[loop.index]`.
 CEU_FORM(SourceLoop, Stmt, Repeats, "runs its body for the elements of its sources, until the shortest ends",
          "loop{label} ({declarations: }{variables: } in {sources}) do{body}end", (Def, label),
          (List<Stmt>, declarations), (List<Exp>, sources), (List<Stmt>, variables), (List<Exp>, targets), (Def, index),
@@ -31,8 +31,9 @@ CEU_FORM(Parallel, Stmt, Plain, "lets the iterations of its loop run on several 
 /// It stands where a vector literal may, and has the type of the vector. The ends have that of the elements.
 CEU_FORM(InclusiveRange, Exp, Plain, "the integers from one to another, both included", "[{first} ... {last}]",
          (Ref<Exp>, first), (Ref<Exp>, last));
-/// `loop` counts `turn` up to `turns`, two variables around it, and so runs any part of the iterations. Each of
-/// `distinct` has another value in each iteration. It means what `loop` does.
+/// `loop` counts `turn` up to `turns`, two variables around it, and so runs any part of the iterations. Each
+/// iteration gives another value to each of `distinct`, which are around it too: `turn` is the first. It means what
+/// `loop` does.
 CEU_FORM(Split, Stmt, Plain, "a loop that threads may share", "split({threads}) {turn} -> {turns} do{loop}end",
          (Opt<Exp>, threads), (Use, turn), (Use, turns), (Ref<Stmt>, loop), (Uses, distinct));
 

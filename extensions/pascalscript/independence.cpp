@@ -46,7 +46,7 @@ const Type* elementsOf(const Exp* vector) { return the<VectorType>(vector->type)
 class Prover {
 public:
   Prover(const Split& loop, const Declared& all) : split(loop), declared(all), own(boundIn(loop.loop)) {
-    own.insert(loop.turn);
+    own.insert(loop.distinct.begin(), loop.distinct.end());
   }
 
   std::optional<Obstacle> run() {
@@ -55,8 +55,8 @@ public:
       for (const auto& others : {writes, reads}) {
         for (const Access& other : others) {
           if (collides(written, other)) {
-            refuse(other.location->loc, quoted(other.location) + " may touch what another iteration writes as " +
-                                            quoted(written.location));
+            refuse(other.location->loc,
+                   quoted(other.location) + " may touch what another iteration writes as " + quoted(written.location));
           }
         }
       }
@@ -101,8 +101,10 @@ private:
       }
     } else if (is<NativeStatement, LuaStatement>(&statement)) {
       refuse(statement.loc, "this runs native code, which may do anything");
-    } else if (!is<Block, Var, Assign, Evaluate, If, Loop, NumericLoop, LoopBound, Do, Shrink, Reserve, Split>(&statement)) {
-      refuse(statement.loc, statement.form->has(Yields) ? "this yields" : "this must happen in the order of the iterations");
+    } else if (!is<Block, Var, Assign, Evaluate, If, Loop, NumericLoop, LoopBound, Do, Shrink, Reserve, Split>(
+                   &statement)) {
+      refuse(statement.loc,
+             statement.form->has(Yields) ? "this yields" : "this must happen in the order of the iterations");
     } else if (is<Shrink>(&statement)) {
       write(the<Shrink>(&statement).vector);
     }
@@ -253,8 +255,8 @@ private:
     }
     // A whole value is read, which the vector may be, or be a part of.
     const Exps writtenPath = pathOf(vector);
-    const bool mayOverlap =
-        same(path.back(), writtenPath.back()) || llvm::any_of(path, isIndirect) || llvm::any_of(writtenPath, isIndirect);
+    const bool mayOverlap = same(path.back(), writtenPath.back()) || llvm::any_of(path, isIndirect) ||
+                            llvm::any_of(writtenPath, isIndirect);
     return other.element == nullptr && mayOverlap && mayHold(other.location->type, elementsOf(vector));
   }
 

@@ -46,7 +46,8 @@ struct LowerHeaderLoops : Pass<WithHeaders, WithSplits> {
 
   const Stmt* replace(const Parallel& parallel) {
     Stmts before;
-    const Exp* threads = parallel.threads != nullptr ? readOnce(*this, translate(parallel.threads), "threads", before) : nullptr;
+    const Exp* threads =
+        parallel.threads != nullptr ? readOnce(*this, translate(parallel.threads), "threads", before) : nullptr;
     const Stmt* loop = nullptr;
     if (!compilation.diagnostics.hasErrors()) {
       loop = is<SourceLoop>(parallel.loop) ? split(the<SourceLoop>(parallel.loop), threads)
@@ -72,8 +73,8 @@ private:
     if (used.contains(loop.index)) {
       const auto counters = countersOf(loop);
       const auto* counter = llvm::find_if(counters, [](const Counter& each) { return isWide(each.variable); });
-      indices[loop.index] = counter != counters.end() ? turnsOf(*counter, firstOf(counter->variable, plan.before))
-                                                      : ownCounter(plan);
+      indices[loop.index] =
+          counter != counters.end() ? turnsOf(*counter, firstOf(counter->variable, plan.before)) : ownCounter(plan);
     }
     plan.body = translate(loop.body);
     return buildLoop(*this, plan);
@@ -83,14 +84,14 @@ private:
     LoopPlan plan = planFor(loop, bound);
     const llvm::SmallVector<Interval, 2> intervals = intervalsOf(loop, plan);
     for (size_t i = 0; i < intervals.size(); ++i) {
-      const Cursor cursor(*this, intervals[i], plan.before);
-      plan.test = plan.test != nullptr ? binary(plan.test, BinaryOp::And, cursor.more) : cursor.more;
-      llvm::append_range(plan.steps, cursor.advance);
-      Symbol* copy = copyElement(loop.targets[i], cursor.element, plan);
-      if (used.contains(loop.index) && indices.count(loop.index) == 0 && isWide(cursor.position)) {
-        const bool mirrors = copy != nullptr && is<Name>(cursor.element) && same(copy->type, cursor.position->type) &&
+      const Stepper stepper(*this, intervals[i], plan.before);
+      plan.test = plan.test != nullptr ? binary(plan.test, BinaryOp::And, stepper.more) : stepper.more;
+      llvm::append_range(plan.steps, stepper.advance);
+      Symbol* copy = copyElement(loop.targets[i], stepper.element, plan);
+      if (used.contains(loop.index) && indices.count(loop.index) == 0 && isWide(stepper.position)) {
+        const bool mirrors = copy != nullptr && is<Name>(stepper.element) && same(copy->type, stepper.position->type) &&
                              findChange(loop.body, copy) == nullptr;
-        indices[loop.index] = turnsOf({mirrors ? copy : cursor.position, 1}, intervals[i].first);
+        indices[loop.index] = turnsOf({mirrors ? copy : stepper.position, 1}, intervals[i].first);
       }
     }
     if (used.contains(loop.index) && indices.count(loop.index) == 0) {
@@ -138,7 +139,7 @@ private:
     const Type* type = std::abs(counter.step) == 1 ? counter.variable->type : numberType(Number::S64);
     const Exp* now = converted(*this, name(counter.variable), type);
     first = converted(*this, first, type);
-    const Exp* moved = counter.step < 0              ? binary(first, BinaryOp::Subtract, now)
+    const Exp* moved = counter.step < 0           ? binary(first, BinaryOp::Subtract, now)
                        : integerValue(first) == 0 ? now
                                                   : binary(now, BinaryOp::Subtract, first);
     if (std::abs(counter.step) != 1) {
@@ -184,8 +185,10 @@ private:
     Stmts counting;
     Symbol* turns = countTurns(*this, *with(loop, &HeaderLoop::test, translate(loop.test)), counters, counting);
     if (turns == nullptr) {
-      warning({here.begin, here.begin + 4}, "not-parallel", "this loop runs in order, as its turns cannot be counted first")
-          .note(loop.test->loc, "it needs a test such as `i < n`, steps such as `i = i + 1`, and a body that changes neither");
+      warning({here.begin, here.begin + 4}, "not-parallel",
+              "this loop runs in order, as its turns cannot be counted first")
+          .note(loop.test->loc,
+                "it needs a test such as `i < n`, steps such as `i = i + 1`, and a body that changes neither");
       return nullptr;
     }
     LoopPlan plan = planFor(loop, nullptr);
@@ -225,6 +228,10 @@ private:
     plan.steps = {assign(turn, binary(name(turn), BinaryOp::Add, integer(1, turn->type)))};
     Stmts all = std::exchange(plan.before, {});
     all.push_back(define(*this, turn, integer(0, turn->type)));
+    const Stmt* start = block(std::exchange(plan.start, {}));
+    for (const Stmt* each : statementsOf(start)) {
+      (llvm::is_contained(distinct, declaredBy(each)) ? all : plan.start).push_back(each);
+    }
     all.push_back(make<Split>(threads, turn, turns, buildLoop(*this, plan), distinct));
     return block(all);
   }

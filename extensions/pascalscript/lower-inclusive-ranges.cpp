@@ -61,7 +61,8 @@ struct LowerInclusiveRanges : Pass<pascalscript::WithInclusiveRanges, Typed> {
       return list;
     }
     if (inDefault) {
-      error(here, "not-constant", "a range in a default has constant ends, and " + llvm::Twine(longList) + " elements at most");
+      error(here, "not-constant",
+            "a range in a default has constant ends, and " + llvm::Twine(longList) + " elements at most");
       return typed<VectorLiteral>(range.type);
     }
     Symbol* vector = freshVariable("range", range.type);
@@ -101,11 +102,11 @@ private:
 
   const Stmt* append(const Exp* target, const InclusiveRange& range) {
     LoopPlan plan{.label = freshLabel("fill"), .turns = Turns::Bounded};
-    const Cursor cursor(*this, lowerSource(*this, &range, plan.before), plan.before);
-    const Exp* element = converted(*this, cursor.element, the<VectorType>(target->type).element);
-    plan.test = cursor.more;
+    const Stepper stepper(*this, lowerSource(*this, &range, plan.before), plan.before);
+    const Exp* element = converted(*this, stepper.element, the<VectorType>(target->type).element);
+    plan.test = stepper.more;
     plan.body = join(target, {target, typed<VectorLiteral>(target->type, {element})});
-    plan.steps = cursor.advance;
+    plan.steps = stepper.advance;
     return buildLoop(*this, plan);
   }
 

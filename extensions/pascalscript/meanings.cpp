@@ -63,7 +63,6 @@ Routine runSourceLoop(Machine& machine, const SourceLoop& loop) {
   }
 }
 
-
 template <class F> Routine runInOrder(Machine& machine, const F& parallel) {
   if (parallel.threads != nullptr) {
     machine.evaluate(parallel.threads);

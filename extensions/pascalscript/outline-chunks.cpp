@@ -12,8 +12,8 @@
 //                                     var Shared shared = val Shared(n, &&v);
 //                                     _ceu_parallel_run(_ceu_chunk_1, &&shared, turns, 4);
 //
-// `runtime/c/parallel.c` gives each thread one stretch of the turns. Relies on prove-independence: what the loop does not
-// own, it only reads or writes by element, so numbers can be copied and the rest shared with no lock.
+// `runtime/c/parallel.c` gives each thread one stretch of the turns. Relies on prove-independence: what the loop does
+// not own, it only reads or writes by element, so numbers can be copied and the rest shared with no lock.
 //
 // The loop just stays, and runs in order, on the other backends and under `--check-passes`, which run no C; inside an
 // `async`, a thread or an interrupt; and where it needs a code or a `data` that an instance declares.
@@ -121,27 +121,32 @@ private:
   const Stmt* outline(const Split& split, Symbol* code, const Type* sharedType) {
     Symbol* chunk = freshVariable("chunk", pointerTo(noneType()));
     Renaming counters;
-    Symbol* turn = counters[split.turn] = freshVariable("turn", split.turn->type);
-    Symbol* turns = counters[split.turns] = freshVariable("turns", split.turn->type);
+    Stmts body;
+    auto privates = llvm::to_vector<4>(split.distinct);
+    privates.push_back(split.turns);
+    for (Symbol* counter : privates) {
+      body.push_back(declare(counters[counter] = freshVariable(counter->name, counter->type)));
+    }
+    Symbol* turn = counters[split.turn];
+    Symbol* turns = counters[split.turns];
     const Stmt* loop = clone(*this, split.loop, counters);
-    own = boundIn(loop);
-    own.insert(turn);
-    own.insert(turns);
+    own = boundIn(block({splice(body), loop}));
     shared = freshVariable("shared", pointerTo(sharedType));
     const llvm::SaveAndRestore<bool> outer(inOrder, true);
     loop = translate(loop);
 
     const Exp* context = callC(chunk->type, "ceu_chunk_shared", {name(chunk)});
-    Stmts body = {define(*this, shared, cast(context, shared->type)),
-                  define(*this, turn, callC(turn->type, "ceu_chunk_begin", {name(chunk)})),
-                  define(*this, turns, callC(turn->type, "ceu_chunk_end", {name(chunk)}))};
+    body.append({define(*this, shared, cast(context, shared->type)),
+                 assign(turn, callC(turn->type, "ceu_chunk_begin", {name(chunk)})),
+                 assign(turns, callC(turn->type, "ceu_chunk_end", {name(chunk)}))});
     for (const auto& [variable, each] : captures) {
       body.push_back(define(*this, each.local, field(deref(name(shared)), each.field)));
     }
     body.push_back(loop);
     shared = nullptr;
     const Part* parameter = make<Parameter>(chunk, chunk->type);
-    return make<Code>(code, CodeKind::Call, false, nullptr, {parameter}, {}, noneType(), {}, freshLabel("Chunk"), block(body));
+    return make<Code>(code, CodeKind::Call, false, nullptr, {parameter}, {}, noneType(), {}, freshLabel("Chunk"),
+                      block(body));
   }
 
   /// `location` is the variable, or what its alias names.

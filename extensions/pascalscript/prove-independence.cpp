@@ -32,7 +32,8 @@ struct ProveIndependence : Pass<WithSplits> {
     if (!obstacle) {
       return &split;
     }
-    warning({here.begin, here.begin + 4}, "not-parallel", "this loop runs in order, as its iterations may not be independent")
+    warning({here.begin, here.begin + 4}, "not-parallel",
+            "this loop runs in order, as its iterations may not be independent")
         .note(obstacle->loc, obstacle->reason);
     return split.loop;
   }

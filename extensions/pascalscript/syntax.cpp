@@ -16,8 +16,9 @@ struct Header {
 
 bool atDeclaration(Parser& parser) {
   const Token next = parser.peek();
-  const bool isVector = next.is("vector") && (parser.peek(1).is("&") ||
-                                              (parser.peek(1).is("[") && parser.afterGroup(1).kind != TokenKind::Symbol));
+  const bool isVector =
+      next.is("vector") &&
+      (parser.peek(1).is("&") || (parser.peek(1).is("[") && parser.afterGroup(1).kind != TokenKind::Symbol));
   return next.is("var") || next.is("event") || next.is("pool") || isVector;
 }
 

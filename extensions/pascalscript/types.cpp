@@ -11,7 +11,8 @@ namespace ceuc::pascalscript {
 namespace {
 
 void warnOfMark(Typer& typer, Loc reason) {
-  typer.warning({typer.here.begin, typer.here.begin + 4}, "infinite-mark", "this loop is marked `infinite`, but may end")
+  typer
+      .warning({typer.here.begin, typer.here.begin + 4}, "infinite-mark", "this loop is marked `infinite`, but may end")
       .note(reason, "it ends by this; only a condition that is always true suits the mark");
 }
 
@@ -27,7 +28,8 @@ const Stmt* typeHeaderLoop(Typer& typer, const HeaderLoop& loop) {
     warnOfMark(typer, loop.test->loc);
   } else if (isEndless && !isMarked) {
     typer.warning(loop.test->loc, "always-true", "this condition is always true")
-        .note({}, loop.testsLast ? "write a plain `loop do` if that is meant" : "write `loop/infinite` if that is meant");
+        .note({},
+              loop.testsLast ? "write a plain `loop do` if that is meant" : "write `loop/infinite` if that is meant");
   }
   result.turns = isMarked && !isEndless ? Turns::Bounded : loop.turns;
   return typer.remake(result);

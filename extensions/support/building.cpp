@@ -130,7 +130,7 @@ const Exp* elementAt(Builder& builder, const Interval& interval, const Exp* posi
              : builder.make<Element>(interval.elements, position);
 }
 
-Cursor::Cursor(Builder& builder, const Interval& interval, Stmts& before)
+Stepper::Stepper(Builder& builder, const Interval& interval, Stmts& before)
     : position(builder.freshVariable("at", interval.first->type)),
       more(calculate(builder, builder.name(position), interval.inclusive ? BinaryOp::LessEqual : BinaryOp::Less,
                      interval.limit)),
@@ -155,9 +155,9 @@ const Stmt* buildLoop(Builder& builder, const LoopPlan& plan) {
   // A bound counts each turn that starts, so there the test ends the turn before.
   const bool rotates = plan.bound != nullptr && plan.test != nullptr && !plan.testsLast;
   const Stmt* iteration = iterationOf(builder, plan, plan.testsLast || rotates || !plan.steps.empty());
-  const Stmt* body = builder.block({plan.testsLast || rotates ? nullptr : check, iteration,
-                                    plan.testsLast ? check : nullptr, builder.splice(plan.steps),
-                                    rotates ? check : nullptr});
+  const Stmt* body =
+      builder.block({plan.testsLast || rotates ? nullptr : check, iteration, plan.testsLast ? check : nullptr,
+                     builder.splice(plan.steps), rotates ? check : nullptr});
   const Stmt* loop = builder.make<Loop>(plan.label, body, plan.turns);
   Stmts all = plan.before;
   Symbol* skip = rotates ? builder.freshLabel("skip") : nullptr;

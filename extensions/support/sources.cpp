@@ -36,8 +36,7 @@ const Type* byteOf(const Exp& source) { return the<PointerType>(source.type).tar
 
 Interval lowerString(Rewriter& builder, const Exp& source, Stmts& /*before*/) {
   const auto length = static_cast<int64_t>(bytesOf(source).size());
-  return {builder.integer(0, builder.usizeType()), builder.integer(length, builder.usizeType()), false,
-          &source, true};
+  return {builder.integer(0, builder.usizeType()), builder.integer(length, builder.usizeType()), false, &source, true};
 }
 
 Sequence openString(Machine& /*machine*/, const Exp& source) {
@@ -99,7 +98,8 @@ TypedSource typeSource(Typer& typer, const Exp* tree, const Type* hint) {
   }
   if (!isInvalid(source)) {
     typer.error(source->loc, "not-iterable",
-                quoted(source) + " is of type " + quoted(typer.staticType(source)) + ", which has no elements to visit");
+                quoted(source) + " is of type " + quoted(typer.staticType(source)) +
+                    ", which has no elements to visit");
   }
   return {typer.invalid(), typer.errorType()};
 }
@@ -115,7 +115,8 @@ Sequence openSource(Machine& machine, const Exp* source) {
 }
 
 Sequence integersFrom(Value first, Value last, const Type* type) {
-  const bool crossed = isSigned(the<NumberType>(type).number) ? first.integer() > last.integer() : first.bits > last.bits;
+  const bool crossed =
+      isSigned(the<NumberType>(type).number) ? first.integer() > last.integer() : first.bits > last.bits;
   return {crossed, last.bits - first.bits, type, [first](uint64_t turn) { return Value{first.bits + turn}; }};
 }
 

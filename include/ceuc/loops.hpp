@@ -75,8 +75,8 @@ const Exp* converted(Builder& builder, const Exp* value, const Type* to);
 const Stmt* define(Builder& builder, Symbol* variable, const Exp* value);
 
 /// Steps through an interval.
-struct Cursor {
-  Cursor(Builder& builder, const Interval& interval, Stmts& before);
+struct Stepper {
+  Stepper(Builder& builder, const Interval& interval, Stmts& before);
 
   Symbol* position;
   const Exp* more;

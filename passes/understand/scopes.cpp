@@ -42,7 +42,8 @@ void Scopes::declare(Symbol* symbol) {
   unsigned& number = innermost[symbol->name];
   const Symbol* global = predefined.lookup(symbol->name);
   const bool isFree = global != nullptr && (global->internal || isShipped(*global));
-  if (const Binding* hidden = at(number); hidden != nullptr && !symbol->generated && !(isFree && hidden->symbol == global)) {
+  if (const Binding* hidden = at(number);
+      hidden != nullptr && !symbol->generated && !(isFree && hidden->symbol == global)) {
     reportHiding(*symbol, *hidden);
   } else if (global != nullptr && !isFree) {
     reportRedeclared(*symbol, *global);

@@ -91,7 +91,8 @@ const Exp* typeAliasOf(Typer& typer, const AliasOf& binding) {
                               "an alias to the result of a native call has a native type, not " + quoted(alias.target));
   }
   // `&x as _t&&` names the same location, as C sees it through another type.
-  if (const auto* cast = as<Cast>(source); cast != nullptr && isLocation(cast->value) && is<NativeType>(referent(cast->to))) {
+  if (const auto* cast = as<Cast>(source);
+      cast != nullptr && isLocation(cast->value) && is<NativeType>(referent(cast->to))) {
     source = typer.deref(typer.make<Cast>(typer.addressOf(cast->value), typer.pointerTo(referent(cast->to))));
   }
   const auto* other = is<OptionType>(source->type) ? as<AliasType>(withoutOption(source->type)) : nullptr;

@@ -29,7 +29,8 @@ const Exp* typeName(Typer& typer, const Name& name) {
 const Exp* typeOuter(Typer& typer, const Outer& outer) {
   const Exp* name = bare(typer.expression(outer.value));
   if (!is<Name>(name) && !isInvalid(name)) {
-    return typer.reject(typer.here, "not-visible", quoted(outer.value) + " belongs to its loop; pass it as an argument");
+    return typer.reject(typer.here, "not-visible",
+                        quoted(outer.value) + " belongs to its loop; pass it as an argument");
   }
   return isInvalid(name) ? name : typer.make<Outer>(name);
 }

@@ -44,10 +44,10 @@ struct LowerTimes : Pass<WithTimes, Typed> {
   const Stmt* rewrite(const Times& times) {
     LoopPlan plan{.label = times.label, .body = times.body, .turns = Turns::Bounded};
     const Exp* count = readOnce(*this, times.count, "count", plan.before);
-    const Cursor cursor(*this, {integer(0, times.turn->type), count}, plan.before);
-    plan.test = cursor.more;
-    plan.start = {define(*this, times.turn, cursor.element)};
-    plan.steps = cursor.advance;
+    const Stepper stepper(*this, {integer(0, times.turn->type), count}, plan.before);
+    plan.test = stepper.more;
+    plan.start = {define(*this, times.turn, stepper.element)};
+    plan.steps = stepper.advance;
     return buildLoop(*this, plan);
   }
 };
