@@ -108,6 +108,9 @@ void addCorePasses(Registry& registry) {
   PASS(LowerRejoins, Rewrite);
   PASS(AssignTrails, Rewrite);
   PASS(ExposeAborts, Rewrite);
+  PASS(ReuseParameters, Tune);
+  PASS(MarkLifelongFinalizers, Tune);
+  PASS(OverlapFrames, Tune);
   PASS(BuildFrames, Rewrite);
   // end of control
 
@@ -118,6 +121,8 @@ void addCorePasses(Registry& registry) {
   PASS(LowerTimers, Rewrite);
   PASS(LowerGates, Rewrite);
   PASS(LowerLists, Rewrite);
+  PASS(DropActivityTests, Tune);
+  PASS(DropStateStores, Tune);
   PASS(BoundStack, Rewrite);
   PASS(LowerTrails, Rewrite);
   // end of schedule

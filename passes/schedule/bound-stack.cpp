@@ -27,8 +27,7 @@ constexpr unsigned longestChain = 128;
 /// A function that goes round a loop by itself needs no call.
 bool repeatsItself(const Jump& jump, const Symbol* function) { return jump.again && jump.function == function; }
 
-llvm::DenseSet<const Jump*> jumpsToDefer(const Program& program) {
-  const CallGraph graph(program);
+llvm::DenseSet<const Jump*> jumpsToDefer(const CallGraph& graph) {
   llvm::DenseSet<const Jump*> deferred;
   llvm::DenseMap<const Symbol*, unsigned> depths;
   for (const CallGraph::Vertex& caller : graph.vertices()) {
@@ -46,15 +45,35 @@ llvm::DenseSet<const Jump*> jumpsToDefer(const Program& program) {
   return deferred;
 }
 
+/// The functions after a call of which something may be pending.
+llvm::DenseSet<const Symbol*> functionsThatDefer(const CallGraph& graph, const llvm::DenseSet<const Jump*>& deferred) {
+  llvm::DenseSet<const Symbol*> found;
+  graph.forEachComponent([&](llvm::ArrayRef<const CallGraph::Vertex*> members) {
+    bool defers = false;
+    for (const CallGraph::Vertex* member : members) {
+      forEach<Jump>(member->function, [&](const Jump& jump) { defers = defers || deferred.contains(&jump); });
+      for (const CallGraph::Vertex* callee : member->callees) {
+        defers = defers || found.contains(callee->function->name);
+      }
+    }
+    for (const CallGraph::Vertex* member : members.take_front(defers ? members.size() : 0)) {
+      found.insert(member->function->name);
+    }
+  });
+  return found;
+}
+
 struct BoundStack : Pass<NoEvents, NoJumps> {
   using Pass::Pass;
 
   const Stmt* replace(const Program& program) {
-    deferred = jumpsToDefer(program);
+    const CallGraph graph(program);
+    deferred = jumpsToDefer(graph);
     if (deferred.empty()) {
       return descend(program);
     }
     count("deferred jumps", deferred.size());
+    deferring = functionsThatDefer(graph, deferred);
     pending = freshVariable("pending", numberType(Number::Uint));
     pendingFrame = freshVariable("pending_frame", pointerTo(noneType()));
     runPending = freshFunction(*this, "run_pending");
@@ -94,12 +113,12 @@ struct BoundStack : Pass<NoEvents, NoJumps> {
   }
 
   const Exp* rewrite(const IsActive& test) {
-    return pending != nullptr ? callIn(*this, isActive, addressOf(test.trail))
-                              : hasState(*this, test.trail, state::Active);
+    return deferring.contains(current) ? callIn(*this, isActive, addressOf(test.trail))
+                                       : hasState(*this, test.trail, state::Active);
   }
 
   const Stmt* rewrite(const Settle& /*settle*/) {
-    return pending != nullptr ? runPendingUntil(nonePending()) : splice({});
+    return deferring.contains(current) ? runPendingUntil(nonePending()) : splice({});
   }
 
 private:
@@ -128,6 +147,7 @@ private:
   }
 
   llvm::DenseSet<const Jump*> deferred;
+  llvm::DenseSet<const Symbol*> deferring;
   /// The functions that deferred jumps go to, each with one of those.
   llvm::MapVector<Symbol*, const Jump*> targets;
   /// All null if no jump is deferred. `pending` counts `targets` from 1.

@@ -46,4 +46,12 @@ CallGraph::CallGraph(const Program& program) {
   }
 }
 
+void CallGraph::forEachComponent(llvm::function_ref<void(llvm::ArrayRef<const Vertex*>)> visit) const {
+  for (llvm::ArrayRef<const Vertex*> rest = sorted; !rest.empty();) {
+    const auto members = rest.take_while([&](const Vertex* it) { return it->component == rest.front()->component; });
+    visit(members);
+    rest = rest.drop_front(members.size());
+  }
+}
+
 } // namespace ceuc::schedule

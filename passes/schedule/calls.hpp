@@ -4,6 +4,7 @@
 #include "ceuc/forms/low.hpp"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/STLFunctionalExtras.h>
 
 #include <vector>
 
@@ -24,8 +25,8 @@ public:
   const Vertex& of(const Symbol* function) const { return all[indices.lookup(function)]; }
   /// In the order of their declarations.
   llvm::ArrayRef<Vertex> vertices() const { return all; }
-  /// Callees before callers, cycles aside.
-  llvm::ArrayRef<const Vertex*> bottomUp() const { return sorted; }
+  /// Visits each set of functions that can all reach each other, callees before callers.
+  void forEachComponent(llvm::function_ref<void(llvm::ArrayRef<const Vertex*>)> visit) const;
 
 private:
   std::vector<Vertex> all;

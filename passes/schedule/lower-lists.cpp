@@ -1,7 +1,7 @@
 // lower-lists: NoTimers -> NoEvents
 //
 //   event int e;                           var Waiter&& e;
-//   wait t = at_3 for e then f;     ==>    List_Wait(&&e, &&t_waiter, OWNER, RANK); t = at_3;
+//   wait t = at_3 for e then f;     ==>    List_Wait(&&e, &&t_waiter, RANK); t = at_3;
 //   stop t;                                List_Remove(&&t_waiter); t = idle;
 //   emit e(v);                             emit_e(&&e, v);
 //
@@ -60,7 +60,7 @@ struct LowerLists : Pass<NoTimers, NoEvents> {
   const Stmt* rewrite(const Locate& locate) { return positions->lower(locate); }
 
   const Stmt* replace(const Wait& wait) {
-    const Exps arguments{listOf(wait.event), waiterOf(wait.trail), positions->of(wait.frame), integer(wait.rank)};
+    const Exps arguments{listOf(wait.event), waiterOf(wait.trail), integer(wait.rank)};
     return splice({lists.call("List_Wait", arguments), setState(*this, wait.trail, wait.state)});
   }
 
@@ -123,7 +123,9 @@ private:
     }
     const Symbol* trail = symbolOf(wait.trail);
     if (lists.waiters.count(trail) == 0) {
-      lists.waiters[trail] = fresh(trail->name + "_waiter", trail->kind, lists.prelude.type("Waiter"));
+      Symbol* waiter = fresh(trail->name + "_waiter", trail->kind, lists.prelude.type("Waiter"));
+      lists.waiters[trail] = waiter;
+      positions->addWaiter(recordOf(wait.frame), waiter);
     }
   }
 

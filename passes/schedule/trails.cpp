@@ -19,6 +19,10 @@ const Exp* lacksState(Builder& builder, const Exp* trail, int64_t value) {
   return builder.binary(trail, BinaryOp::NotEqual, builder.make<TrailState>(value));
 }
 
+bool isCell(const Exp* location) { return is<Name, Field>(location) && is<TrailType>(location->type); }
+
+bool isState(const Exp* value, int64_t state) { return is<TrailState>(value) && the<TrailState>(value).value == state; }
+
 const Exp* isNull(Builder& builder, const Exp* pointer) {
   return builder.binary(pointer, BinaryOp::Equal, builder.null(pointer->type));
 }

@@ -9,6 +9,9 @@ namespace ceuc::schedule {
 const Stmt* setState(Builder& builder, const Exp* trail, int64_t value);
 const Exp* hasState(Builder& builder, const Exp* trail, int64_t value);
 const Exp* lacksState(Builder& builder, const Exp* trail, int64_t value);
+/// Whether a location is a variable or a field that holds a trail's state.
+bool isCell(const Exp* location);
+bool isState(const Exp* value, int64_t state);
 const Exp* isNull(Builder& builder, const Exp* pointer);
 
 /// A call of a function that runs in `frame`, which may be null.

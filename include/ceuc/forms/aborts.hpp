@@ -12,9 +12,10 @@ CEU_FORM(Anchor, Stmt, Plain, "makes an instance nest here, until the end of the
 /// It is a whole branch of a `par`, the body of a process, or the last statement of the program. `body` is a block.
 CEU_FORM(Trail, Stmt, Scoped, "names the trail that runs its body", "trail {name} do{body}end", (Def, name),
          (Ref<Stmt>, body));
-/// `body` is a block or a `par`.
-CEU_FORM(Region, Stmt, Scoped, "names its body, for sweeps", "region {name} do{body}end", (Def, name),
-         (Ref<Stmt>, body));
+/// `body` is a block or a `par`. `lifelong` promises that it starts with a finalizer, which is armed at every moment
+/// when anything can abort or finish the instance.
+CEU_FORM(Region, Stmt, Scoped, "names its body, for sweeps", "region{lifelong?/lifelong} {name} do{body}end",
+         (Def, name), (Ref<Stmt>, body), (Flag, lifelong));
 /// The running trail is the one that entered the region, which encloses this statement. The finalizers, instances,
 /// places and toggles inside are ended in reverse position order, as if their blocks had; each ends only once. Then the
 /// trail goes on, unless aborted. `complete` promises that this is the last statement of the region's own block.

@@ -1,5 +1,7 @@
 #include "passes/schedule/lists/positions.hpp"
 
+#include <array>
+
 namespace ceuc::schedule {
 
 Positions::Positions(Lists& shared, const Program& program) : lists(shared), outline(program) {
@@ -40,18 +42,37 @@ const Exp* Positions::part(const Exp* place, llvm::StringRef name) {
   return lists.pass.field(place, lists.prelude.field("Place", name));
 }
 
+const Stmt* Positions::place(const Exp* instance, const Exp* owner, const Exp* rank) {
+  Builder& builder = lists.pass;
+  const Symbol* record = recordOf(instance);
+  Symbol*& placer = placers[record];
+  if (placer == nullptr) {
+    placer = freshFunction(builder, record->name + "_nest");
+    const std::array parameters{builder.freshVariable("self", instance->type),
+                                builder.freshVariable("owner", owner->type), builder.freshVariable("rank", rank->type)};
+    const Exps given = namesOf(builder, parameters);
+    Stmts body{lists.call("Position_Set", {of(given[0]), given[1], given[2]})};
+    for (Symbol* waiter : waiters.lookup(record)) {
+      const Exp* own = builder.field(memberOf(builder, given[0], waiter), lists.prelude.field("Waiter", "owner"));
+      body.push_back(builder.assign(own, of(given[0])));
+    }
+    lists.declarations.push_back(defineFunction(builder, placer, parameters, body));
+  }
+  return builder.make<Evaluate>(callIn(builder, placer, instance, {owner, rank}));
+}
+
 const Stmt* Positions::lower(const Nest& nest) {
   if (fieldOf(recordOf(nest.instance)) == nullptr) {
     return lists.pass.splice({});
   }
-  return lists.call("Position_Set", {of(nest.instance), of(nest.frame), lists.pass.integer(nest.rank)});
+  return place(nest.instance, of(nest.frame), lists.pass.integer(nest.rank, lists.pass.numberType(Number::Uint)));
 }
 
 const Stmt* Positions::lower(const NestAt& nest) {
   if (fieldOf(recordOf(nest.instance)) == nullptr || places.empty()) {
     return lists.pass.splice({});
   }
-  return lists.call("Position_Set", {of(nest.instance), part(nest.place, "owner"), part(nest.place, "rank")});
+  return place(nest.instance, part(nest.place, "owner"), part(nest.place, "rank"));
 }
 
 const Stmt* Positions::lower(const Locate& locate) {

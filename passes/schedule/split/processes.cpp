@@ -7,8 +7,8 @@ const Stmt* takeOver(Builder& builder, const Exp* trail, bool mayBeDying, const 
   if (!mayBeDying) {
     return activate;
   }
-  return builder.splice(
-      {builder.ifThen(hasState(builder, trail, state::Idle), {otherwise, builder.make<Return>()}), activate});
+  return builder.splice({builder.ifThen(hasState(builder, trail, state::Idle), {otherwise, builder.make<Return>()}),
+                         builder.make<Stop>(trail), activate});
 }
 
 Unit::Unit(Builder& builder, const Process* declaration, const Trail& body)
@@ -23,7 +23,11 @@ void Unit::countStart(bool waits) {
 
 const Stmt* Unit::prepare(const Exp* instance, int64_t from) {
   Builder& builder = machine.builder;
-  const Stmt* activate = setState(builder, machine.cellOf(instance, rootCell), state::Active);
+  const Exp* trail = machine.cellOf(instance, rootCell);
+  // The storage may be that of an instance which is still emitting its end.
+  const bool mayLinger = process != nullptr && control::wakes(process->epilogue);
+  const Stmt* activate =
+      builder.splice({mayLinger ? builder.make<Stop>(trail) : nullptr, setState(builder, trail, state::Active)});
   if (runs == 0 || starts == 1) {
     return activate;
   }

@@ -52,7 +52,7 @@ private:
 };
 
 /// Makes a trail active for a jump from another. While a loud finalizer runs, it may have been stopped already; then
-/// the jump is dropped, and `otherwise` is done.
+/// the jump is dropped, and `otherwise` is done. Or it may be in the middle of a sweep, which is given up.
 const Stmt* takeOver(Builder& builder, const Exp* trail, bool mayBeDying, const Stmt* otherwise = nullptr);
 
 } // namespace ceuc::schedule

@@ -22,6 +22,9 @@ const Exp* SplitStatements::replace(const Name& variable) {
 
 void SplitStatements::openRegion(const Region& region) {
   unit->sweeps.open(region.name);
+  if (region.lifelong) {
+    lifelong = the<Finalize>(statementsOf(region.body).front()).body;
+  }
   if (loudness->ofRegion(&region)) {
     loudRegions.insert(region.name);
   }
@@ -70,7 +73,8 @@ const Stmt* SplitStatements::jumpTo(Symbol* function, bool again) {
 /// Gives the statement that arms the finalizer, and its cell.
 std::pair<const Stmt*, Symbol*> SplitStatements::arm(Swept::Kind kind, const Stmt* body) {
   const bool loud = loudness->ofFinalizer(body);
-  Symbol* cell = machine().newCell("armed");
+  Symbol* cell = body != nullptr && body == lifelong ? nullptr : machine().newCell("armed");
+  lifelong = nullptr;
   Symbol* function = machine().newFunction("finalize");
   unit->sweeps.add({kind, cell, function, loud});
   Symbol* const outer = std::exchange(running, loud ? cell : nullptr);
@@ -80,7 +84,7 @@ std::pair<const Stmt*, Symbol*> SplitStatements::arm(Swept::Kind kind, const Stm
     machine().add(loud && control::fallsThrough(body) ? setState(*this, machine().cell(cell), state::Idle) : nullptr);
   });
   running = outer;
-  return {setState(*this, machine().cell(cell), state::Held), cell};
+  return {cell != nullptr ? setState(*this, machine().cell(cell), state::Held) : splice({}), cell};
 }
 
 const Stmt* SplitStatements::replace(const Place& place) {

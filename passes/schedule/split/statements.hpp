@@ -64,6 +64,8 @@ private:
   const Stmt* leaveAs(Symbol* trail, Symbol* label);
 
   llvm::DenseSet<const Symbol*> loudRegions;
+  /// The body of the finalizer that comes next, if it is lifelong.
+  const Stmt* lifelong = nullptr;
 };
 
 } // namespace ceuc::schedule

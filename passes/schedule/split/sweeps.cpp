@@ -70,6 +70,9 @@ const Stmt* Sweeps::end(const Swept& swept, Symbol* runner, bool surelyArmed) {
 /// A loud finalizer is active while it runs, and makes itself idle at its end. Making it idle sooner cuts it short.
 const Stmt* Sweeps::finalize(const Swept& finalizer, Symbol* runner, bool surelyArmed) {
   Builder& builder = machine.builder;
+  if (finalizer.cell == nullptr) {
+    return machine.call(finalizer.function);
+  }
   const Exp* cell = machine.cell(finalizer.cell);
   const Stmts run{setState(builder, cell, finalizer.loud ? state::Active : state::Idle),
                   machine.call(finalizer.function), finalizer.loud ? machine.returnUnlessActive(runner) : nullptr};

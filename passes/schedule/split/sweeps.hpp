@@ -14,7 +14,7 @@ struct Swept {
 
   Kind kind = Trail;
   /// The state of a trail, toggle or finalizer, or the instance. For a large region, a trail that is idle only when
-  /// there is nothing to sweep.
+  /// there is nothing to sweep. Null for a finalizer that is always armed.
   Symbol* cell = nullptr;
   Symbol* function = nullptr;
   bool loud = false;

@@ -37,7 +37,7 @@ public:
   const Stmt* wake() override {
     const Exp* later = builder.binary(deadlineOf(earliest()), BinaryOp::NotEqual, builder.name(clocks.logical));
     const Exp* event = memberOf(builder, builder.make<ContainerOf>(earliest(), alarm, node), rings);
-    const Stmts take{builder.make<Join>(event), builder.make<Evaluate>(heap.call("Heap_Remove", earliest()))};
+    const Stmts take{builder.make<Join>(event), builder.make<Evaluate>(heap.call("Heap_Pop", {}))};
     const Stmt* loop = loopUntil(builder, builder.binary(isNull(builder, earliest()), BinaryOp::Or, later), take);
     return builder.make<EmitJoined>(builder.block({loop}));
   }
