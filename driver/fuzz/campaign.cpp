@@ -77,14 +77,23 @@ private:
       return failure(BadUsage,
                      "--jobs takes a number from 1 to " + llvm::Twine(mostJobs) + ", and --max-failures one from 1");
     }
-    backend = options.value("backend", "wasm").str();
-    if (!options.has("backend") && !llvm::sys::findProgramByName("node")) {
+    backend = options.value("backend", options.has("stop-after") ? "interp" : "wasm").str();
+    if (!options.has("backend") && backend == "wasm" && !llvm::sys::findProgramByName("node")) {
       llvm::errs() << "ceuc: note: there is no `node` on the PATH, so no WebAssembly is run\n";
       backend = "interp";
     }
     if (llvm::Error error =
             planPipeline(Compilation(registry, optionsFor(options, {backend, options.tunes()}))).moveInto(steps)) {
       return error;
+    }
+    if (options.has("stop-after")) {
+      const auto last =
+          llvm::find_if(steps, [&](const Step& step) { return step.pass->name == options.value("stop-after"); });
+      if (last == steps.end()) {
+        return failure(BadUsage, "--stop-after names `" + options.value("stop-after") +
+                                     "`, which is not in this pipeline; see --list-passes");
+      }
+      steps.erase(last + 1, steps.end());
     }
     while (sandboxes.size() < jobs) {
       if (llvm::Error error = Sandbox::create(registry, options).moveInto(sandboxes.emplace_back())) {
@@ -112,6 +121,10 @@ private:
   Request requestFor(uint64_t seed) const {
     Request request{Generator(seed, registry.hooks<FuzzHooks>().statements).generate(), {{backend, options.tunes()}}};
     request.maxSteps = options.number("max-steps", defaultSteps);
+    request.lastPass = options.value("stop-after").str();
+    if (!request.lastPass.empty()) {
+      return request;
+    }
     const auto isDue = [&](uint64_t share) { return share != 0 && seed % share == 0; };
     if (options.tunes() && isDue(options.number("O0-every", defaultShareUntuned))) {
       request.trials.push_back({backend, false});
@@ -214,6 +227,7 @@ void addFuzz(Registry& registry) {
   add("jobs", "N", "Judge this many programs at once (1)");
   add("c-every", "N", "Also run one program in N through C (20, or with --backend 0, which is never)");
   add("O0-every", "N", "Also run one program in N without the tuning passes (4)");
+  add("stop-after", "PASS", "Judge the passes up to this one, and no backend");
   add("save", "DIR", "Keep each program and its input script in DIR");
   add("o", "DIR", "Write the lit test of each failure in DIR (fuzz-failures)");
   add("max-failures", "N", "Stop when N passes or backends have been blamed (10)");

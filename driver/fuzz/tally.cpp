@@ -37,7 +37,7 @@ void Tally::add(const Request& request, const Verdict& verdict) {
   }
   std::set<std::string> ranOn;
   for (const Trial& trial : request.trials) {
-    ranOn.insert(trial.backend);
+    ranOn.insert(request.lastPass.empty() ? trial.backend : "interp");
   }
   ranOn.erase("interp");
   for (const std::string& backend : ranOn) {
