@@ -35,11 +35,11 @@ int64_t Description::errorSite(Loc loc, llvm::StringRef text) { return errors.ad
 
 int64_t Description::awaitSite(Loc loc) { return awaits.add(positionOf(loc)); }
 
-int64_t Description::variableSite(Loc loc, llvm::StringRef name, const Type* type) {
-  return variables.add(positionOf(loc).add("name", name).add("type", describe(type)));
+int64_t Description::variableSite(Loc loc, llvm::StringRef name, const Type* type, const Type* element) {
+  return variables.add(positionOf(loc).add("name", name).add("type", describe(type, element)));
 }
 
-Json Description::describe(const Type* type) {
+Json Description::describe(const Type* type, const Type* element) {
   if (const auto* array = as<ArrayType>(type)) {
     return Json::object({{"kind", "array"},
                          {"name", "array"},
@@ -47,20 +47,34 @@ Json Description::describe(const Type* type) {
                          {"fields", std::vector<Json>()},
                          {"element", describe(array->element)}});
   }
-  return is<RecordType>(type) ? describe(layout.recordOf(the<RecordType>(type))) : scalarName(type);
+  return is<RecordType>(type) ? describe(layout.recordOf(the<RecordType>(type)), element) : scalarName(type);
 }
 
-Json Description::describe(const Record& record) {
+Json Description::describe(const Record& record, const Type* element) {
+  // lower-vectors keeps the elements of a bounded vector in a last field, and any header in the first.
+  const Var* last = record.fields.empty() ? nullptr : &the<Var>(record.fields.back());
+  const bool isBounded = last != nullptr && last->name->generated && last->name->name == "items" &&
+                         record.fields.size() > 1 && is<ArrayType>(last->type);
+  llvm::SmallVector<const Stmt*> members(record.fields.begin(), record.fields.end());
+  if (const auto* header = isBounded ? as<RecordType>(the<Var>(members[0]).type) : nullptr) {
+    members.clear();
+    llvm::copy_if(layout.recordOf(*header).fields, std::back_inserter(members),
+                  [](const Stmt* field) { return declaredBy(field)->name != "items"; });
+    members.push_back(last);
+  }
+  element = isBounded ? the<ArrayType>(last->type).element : element;
   std::vector<Json> fields;
-  for (const Stmt* field : record.fields) {
+  for (const Stmt* field : members) {
     const Var& member = the<Var>(field);
     fields.push_back(Json::object(
         {{"name", member.name->name}, {"offset", layout.offsetOf(member.name)}, {"type", describe(member.type)}}));
   }
-  return Json::object({{"kind", isOption(record) ? "option" : "data"},
-                       {"name", record.name->name},
-                       {"size", layout.sizeOf(record)},
-                       {"fields", fields}});
+  const char* kind = isOption(record) ? "option" : "data";
+  Json described = Json::object({{"kind", element != nullptr ? "vector" : kind},
+                                 {"name", record.name->name},
+                                 {"size", layout.sizeOf(record)},
+                                 {"fields", fields}});
+  return element != nullptr ? described.add("element", describe(element)) : described;
 }
 
 template <class Event> Json Description::events() {

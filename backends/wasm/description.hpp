@@ -21,7 +21,8 @@ public:
   /// Each gives the number by which the module tells the host of a site. Equal sites share one.
   int64_t errorSite(Loc loc, llvm::StringRef text);
   int64_t awaitSite(Loc loc);
-  int64_t variableSite(Loc loc, llvm::StringRef name, const Type* type);
+  /// `element` is that of a vector, as the header of one on the heap does not say it.
+  int64_t variableSite(Loc loc, llvm::StringRef name, const Type* type, const Type* element);
 
   std::vector<CustomSection> sections();
 
@@ -34,8 +35,8 @@ private:
   };
 
   Json positionOf(Loc loc) const;
-  Json describe(const Type* type);
-  Json describe(const Record& record);
+  Json describe(const Type* type, const Type* element = nullptr);
+  Json describe(const Record& record, const Type* element);
   template <class Event> Json events();
 
   const Sources& sources;

@@ -277,8 +277,9 @@ Instruction Expressions::call(const ImportCall& node) {
     return callImport("probe", node.name, {}, {}, codeOf(i32(linker.description.awaitSite(node.loc))));
   }
   const Exp* address = node.arguments[1];
+  const Type* element = node.arguments.size() > 2 ? the<PointerType>(node.arguments[2]->type).target : nullptr;
   const int64_t site = linker.description.variableSite(node.loc, the<StringLiteral>(node.arguments[0]).bytes,
-                                                       the<PointerType>(address->type).target);
+                                                       the<PointerType>(address->type).target, element);
   return callImport("probe", node.name, address, {}, codeOf(i32(site)));
 }
 

@@ -77,10 +77,12 @@ public:
 private:
   Options optionsFor(llvm::StringRef backend, bool withProbes) const {
     Options changed = options;
-    for (const char* name : {"o", "run", "check", "target", "probes", "page", "trace", "inputs"}) {
+    for (const char* name :
+         {"o", "run", "check", "target", "probes", "page", "trace", "inputs", "no-line-directives"}) {
       changed.remove(name);
     }
     changed.set("backend", backend);
+    changed.set("all-line-directives");
     if (withProbes) {
       changed.set("probes");
     }

@@ -95,7 +95,6 @@ size_t Listings::addC(llvm::StringRef text, const Sources& sources) {
       file = llvm::any_of(sources.files(), isThat) ? file : "";
     } else {
       addLine(line, file.empty() || line.empty() ? "" : file + ":" + std::to_string(number));
-      ++number;
     }
   }
   return finish();

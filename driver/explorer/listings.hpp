@@ -20,7 +20,7 @@ public:
   /// Each gives the number of the listing, which is that of an earlier one if the two are equal.
   size_t addTree(const Node& tree, const Sources& sources);
   size_t addSource(const Sources& sources);
-  /// Its `#line` directives become places.
+  /// Each `#line` directive gives its place to the lines up to the next.
   size_t addC(llvm::StringRef text, const Sources& sources);
   size_t addWat(const wasm::Text& wat, const Sources& sources);
   size_t addNothing() { return finish(); }

@@ -39,6 +39,7 @@ std::string eventOf(const Stmt* wait) {
   return is<AwaitEnd>(wait) ? toString(the<AwaitEnd>(wait).handle) + " ends" : "";
 }
 
+bool hasActions(llvm::StringRef label) { return label.contains("/ "); }
 bool isAction(const Node* node) { return is<Emit, EmitOutput, Spawn, Kill>(node); }
 bool halts(const Node* tree) { return holds<Await, AwaitForever, AwaitCode, AwaitEnd, Every, Async, Lock>(tree); }
 bool isShown(const Node* tree) {
@@ -81,7 +82,12 @@ private:
 
   void arrive(size_t state) {
     for (Loose& arrow : std::exchange(open, {})) {
-      region.arrows.push_back({arrow.from, state, std::move(arrow.label)});
+      Arrow* twin = region.arrows.empty() ? nullptr : &region.arrows.back();
+      if (twin != nullptr && twin->from == arrow.from && twin->to == state && !hasActions(twin->label + arrow.label)) {
+        twin->label += " or " + arrow.label;
+      } else {
+        region.arrows.push_back({arrow.from, state, std::move(arrow.label)});
+      }
     }
   }
 

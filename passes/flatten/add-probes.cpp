@@ -76,8 +76,12 @@ struct AddProbes : Pass<Desugared> {
     if (isShown(variable)) {
       const At position(*this, variable->loc);
       const Exp* label = typed<StringLiteral>(pointerTo(make<NativeType>("char")), variable->name);
-      statements.push_back(probe("declare", {label, addressOf(name(variable))}));
-      statements.push_back(make<Finalize>(block({probe("forget", {label, addressOf(name(variable))})})));
+      Exps arguments{label, addressOf(name(variable))};
+      if (const auto* vector = as<VectorType>(variable->type)) { // Only its type matters.
+        arguments.push_back(null(pointerTo(vector->element)));
+      }
+      statements.push_back(probe("declare", arguments));
+      statements.push_back(make<Finalize>(block({probe("forget", arguments)})));
     }
   }
 

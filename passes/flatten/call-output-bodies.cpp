@@ -22,6 +22,11 @@ struct CallOutputBodies : Pass<Low> {
     });
   }
 
+  /// With no function, the entry only says that the program implements the output itself.
+  const Stmt* rewrite(const Entry& entry) {
+    return entry.kind == EntryKind::Output ? with(entry, &Entry::function, nullptr) : &entry;
+  }
+
   const Stmt* rewrite(const EmitOutput& emit) {
     Symbol* body = bodies.lookup(emit.output);
     if (body == nullptr) {

@@ -50,7 +50,7 @@ function drawState(state, register) {
     return [placed(branch, x - branch.width, metric.title), ...(i + 1 < branches.length ? [svg("path", { d: `M${x} ${metric.title}V${height}`, class: "divider" })] : [])];
   });
   const width = Math.max(x, textWidth(label) + 20);
-  return figure(width, height, selectable(svg("rect", { width, height, rx: 8 }), caption(label, 10, 6, "start")), ...columns);
+  return figure(width, height, selectable(svg("rect", { width, height, rx: 8 }), caption(label, 10, 6, "start"), svg("text", { x: width - 4, y: -2, class: "order" })), ...columns);
 }
 
 /** Gives each arrow the innermost lane that is free along its span. @param {Region["arrows"]} arrows */
@@ -134,8 +134,11 @@ export function machineView(session, program) {
     const keyOf = (position) => `${placeOf(position)}:${position.column}`;
     const waiting = new Map(program?.waiting.map((position) => [keyOf(position), position.count]));
     const woken = new Map(program?.woken.map((position, i) => /** @type {const} */ ([keyOf(position), i + 1])).reverse());
-    for (const [{ kind, place, column }, element] of states) {
-      const [count = 0, order] = kind === "await" ? [waiting, woken].map((map) => map.get(`${place}:${column}`)) : [];
+    const wokenLines = new Map(program?.woken.map((position, i) => /** @type {const} */ ([placeOf(position), i + 1])).reverse());
+    for (const [{ kind, label, place, column }, element] of states) {
+      // The events of a `watching` have no states, so its box stands for them.
+      const watched = label.startsWith("watching") ? wokenLines.get(place) : undefined;
+      const [count = 0, order = watched] = kind === "await" ? [waiting, woken].map((map) => map.get(`${place}:${column}`)) : [];
       element.classList.toggle("selected", place === session.place);
       element.classList.toggle("waiting", count > 0);
       element.classList.toggle("woken", order !== undefined);

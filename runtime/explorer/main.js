@@ -1,7 +1,7 @@
 // The pass explorer: puts the views together.
 /** @import {Exploration, Output} from "./data.js" */
 import { button, fromBase64, html, pageData, themeButton } from "../page/dom.js";
-import { placeOf, sourceRows } from "../page/listing.js";
+import { placeOf, sourceRows, tellsOf } from "../page/listing.js";
 import { markLegend, reactionMarks, statusLine, timeControls } from "../wasm/simulator/controls.js";
 import { inputsPanel, outputsPanel, printedPanel, variablesPanel } from "../wasm/simulator/panels.js";
 import { loadWithStubs, Player } from "../wasm/simulator/player.js";
@@ -16,13 +16,13 @@ const notice = (text) => html("pre", { class: "scroller hint" }, text);
 
 /** @param {Session} session */
 function sourceView(session) {
-  const listing = session.listing("Source", true);
+  const listing = session.listing("Source");
   const errors = new Set(session.data.messages.filter(({ severity }) => severity === "error").map(({ place }) => place));
   listing.show(sourceRows(session.data.sources).map((row) => (errors.has(row.place ?? "") ? { ...row, kind: "failed" } : row)), "ceu");
   session.on(["place"], () => listing.reveal(({ place }) => place === session.place));
   session.on(["reaction"], () => session.focus && listing.reveal(({ place }) => place === session.focus));
   return html("section", { class: "panel source" },
-    html("div", { class: "bar" }, html("h2", {}, "Source"), html("span", { class: "hint spacer" }, "Click a line to follow it"), ...markLegend()),
+    html("div", { class: "bar" }, html("h2", { class: "spacer" }, "Source"), ...(session.data.modules ? markLegend() : [])),
     listing.element);
 }
 
@@ -31,7 +31,7 @@ function outputView(session, output, syntax, label) {
   if (typeof output === "string") return notice(output);
   const listing = session.listing(label);
   listing.show(session.rows(output), syntax);
-  session.on(["place", "tab"], () => listing.reveal(({ place }) => (session.place ? place === session.place : place)));
+  session.on(["place", "tab"], () => listing.reveal((row) => (session.place ? tellsOf(row, session.place) : row.place)));
   return listing.element;
 }
 
@@ -91,7 +91,7 @@ async function showExplorer(data) {
   if (messages.length > 0) tabs.push(["messages", `${isRejected ? "Errors" : "Warnings"} (${messages.length})`, () => messagesView(session)]);
   const back = player && button("Back", () => player.seek(player.recording.cursor - 1), { title: "The reaction before (B)" });
   document.body.append(html("div", { class: "explorer" },
-    html("header", { class: "bar" }, html("h1", {}, title, html("small", {}, "← → step through the passes")), html("span", { class: "spacer" }),
+    html("header", { class: "bar" }, html("h1", {}, title, html("small", {}, "← → step through the passes · click a line to follow it")), html("span", { class: "spacer" }),
       isRejected && html("span", { class: "problem", role: "alert" }, "The program was rejected"), back, ...(player ? timeControls(player) : []), themeButton()),
     pipelineView(session),
     html("div", { class: "program" }, sourceView(session), deviceView(session, player)),

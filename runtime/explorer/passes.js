@@ -3,6 +3,7 @@
 /** @import {Row} from "../page/listing.js" */
 /** @import {Session} from "./session.js" */
 import { button, html, isTyping, setText } from "../page/dom.js";
+import { tellsOf } from "../page/listing.js";
 import { sideBySide } from "./diff.js";
 
 /** @param {Pass} pass */
@@ -57,7 +58,7 @@ export function changeView(session) {
   const follow = () => (before.element.scrollTop = after.element.scrollTop);
   /** @param {string | undefined} place */
   const reveal = (place) => {
-    if (place) after.reveal((row, i) => row.place === place || before.rows[i].place === place);
+    if (place) after.reveal((row, i) => tellsOf(row, place) || tellsOf(before.rows[i], place));
     follow();
   };
 

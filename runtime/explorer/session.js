@@ -2,7 +2,7 @@
 // The choices are kept in the page's address, so that a link or a reload opens at the same place.
 /** @import {Exploration} from "./data.js" */
 /** @import {Mark, Row} from "../page/listing.js" */
-import { Listing } from "../page/listing.js";
+import { Listing, tellsOf } from "../page/listing.js";
 
 /** @typedef {"pass" | "place" | "tab" | "reaction"} Change */
 
@@ -77,12 +77,13 @@ export class Session {
     return rows;
   }
 
-  /** A listing that shows the selection and the reaction. @param {string} label @param {boolean} withBadges */
-  listing(label, withBadges = false) {
+  /** A listing that shows the selection and the reaction. @param {string} label */
+  listing(label) {
     const listing = new Listing(label, ({ place }) => this.toggle(place));
-    this.on(["place", "reaction"], () => listing.mark(({ place }) => {
-      const { kind = "", badge } = this.marks.get(place) ?? {};
-      return { kind: place === this.place ? `${kind} selected` : kind, badge: withBadges ? badge : badge?.match(/#\d+/)?.[0] };
+    this.on(["place", "reaction"], () => listing.mark((row) => {
+      const { place } = row;
+      const { kind = "", badge } = (tellsOf(row, place) && this.marks.get(place)) || {};
+      return { kind: place === this.place ? `${kind} selected` : kind, badge: kind === "failed" ? badge : badge?.match(/#\d+/g)?.join(" ") };
     }));
     return listing;
   }

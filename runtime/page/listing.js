@@ -17,6 +17,9 @@ export const sourceRows = (files) => files.flatMap(({ name, text }) => [
   ...text.replace(/\r?\n$/, "").split(/\r?\n/).map((line, i) => ({ text: line, number: i + 1, place: `${name}:${i + 1}` })),
 ]);
 
+/** Whether the row came from a source line, and does more than close a block. @param {Row} row @param {string | undefined} place */
+export const tellsOf = (row, place) => row.place === place && !/^\s*(end|\})$/.test(row.text);
+
 export class Listing {
   /** @type {Row[]} */
   rows = [];

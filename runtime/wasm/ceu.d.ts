@@ -110,7 +110,7 @@ export interface Program {
   on(output: string, listener: (...values: never[]) => unknown): () => void;
   /** Hears every input, output and printed text, and the end. Returns a function that unsubscribes. */
   observe(listener: (happening: Happening) => void): () => void;
-  /** The value at an address, such as a pointer payload. */
+  /** The value at an address, such as a pointer payload. Of a vector, the first 4,096 elements. */
   read(address: number, type: Type): Value;
   /** The bytes of the NUL-terminated string at an address. */
   bytesAt(address: number): Uint8Array;

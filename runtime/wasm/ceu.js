@@ -100,7 +100,7 @@ const sizeOf = (type) => (typeof type === "string" ? Number(accessors[type].repl
 function checkValue(type, value, input) {
   if (typeof type !== "string") {
     if (type.kind === "option") return void (value === null || checkValue(type.fields[1].type, value, input));
-    if (type.kind === "vector" || typeof value !== "object" || !value) throw new TypeError(`${input} takes a ${type.name}`);
+    if (type.element || typeof value !== "object" || !value) throw new TypeError(`${input} takes a ${type.name}`);
     for (const field of type.fields) checkValue(field.type, Reflect.get(value, field.name), `${input}.${field.name}`);
     return;
   }
@@ -206,12 +206,8 @@ class Instance {
     };
     /** @type {Record<string, (value: number) => void>} */
     const requests = {
-      timer: (time) => {
-        const state = this.#state;
-        if (time === noDeadline) state.stamp = Math.max(state.stamp, Math.min(state.deadline ?? state.now, state.now));
-        state.deadline = time === noDeadline ? null : state.now + time;
-      },
-      elapse: (time) => void (this.#state.now += Number(time)),
+      timer: (time) => void (this.#state.deadline = time === noDeadline ? null : this.now + time),
+      elapse: (time) => this.#pass(Number(time)),
       pending: () => void (this.#state.pending = true),
       end: (result) => void (this.#state.result = result),
       detail: (value) => void details.push(BigInt(value)),
@@ -325,9 +321,16 @@ class Instance {
     }
   }
 
+  /** Moves the clock, and dates the reaction that comes next. @param {number} time */
+  #pass(time) {
+    const state = this.#state;
+    state.now += time;
+    state.stamp = state.deadline !== null && state.deadline <= state.now ? Math.max(state.stamp, state.deadline) : state.now;
+  }
+
   /** @param {number} time */
   #tick(time) {
-    this.#state.now += time;
+    this.#pass(time);
     this.#exports.tick?.(time);
   }
 
@@ -400,7 +403,8 @@ class Instance {
 
   round() {
     this.#enter(() => {
-      Object.assign(this.#state, { pending: false, stamp: this.now });
+      this.#state.pending = false;
+      this.#pass(0);
       this.#exports.round?.();
     });
   }
@@ -428,13 +432,16 @@ class Instance {
     /** @param {Ceu.Aggregate["fields"][number]} field */
     const part = (field) => this.read(address + field.offset, field.type);
     if (type.kind === "option") return part(type.fields[0]) ? part(type.fields[1]) : null;
-    const fields = Object.fromEntries(type.fields.map((field) => [field.name, part(field)]));
     const { element } = type;
+    const items = type.fields.find(({ name }) => element && name === "items");
+    const fields = Object.fromEntries(type.fields.map((field) => [field.name, field === items ? null : part(field)]));
     if (!element) return fields;
-    if (type.kind === "array") fields.buf = address, fields.len = fields.max = type.size / sizeOf(element), fields.ini = 0;
-    const [buffer, length, room, first] = [fields.buf, fields.len, fields.max, fields.ini].map(Number);
-    return Array.from({ length: Math.min(length, longestVectorShown) }, (_, i) =>
-      this.read(buffer + ((first + i) % room) * sizeOf(element), element));
+    // The elements lie in an array, or else where `items` points.
+    const array = items?.type ?? type;
+    const start = items && array === "pointer" ? Number(part(items)) : address + (items?.offset ?? 0);
+    const room = array === "pointer" ? Number(fields.max) : sizeOf(array) / sizeOf(element);
+    return Array.from({ length: Math.min(Number(fields.len ?? room), longestVectorShown) }, (_, i) =>
+      this.read(start + ((Number(fields.ini ?? 0) + i) % room) * sizeOf(element), element));
   }
 
   /** @param {number} address */

@@ -8,7 +8,10 @@ import { expectation, readValue } from "../script.js";
 const mostShown = { variables: 200, elements: 32, prints: 2000 };
 
 /** @param {Ceu.Type} type @returns {string} */
-const typeLabel = (type) => (typeof type === "string" ? type : type.kind === "option" ? `${typeLabel(type.fields[1].type)}?` : type.name);
+function typeLabel(type) {
+  if (typeof type === "string") return type === "s32" ? "int" : type;
+  return type.kind === "option" ? `${typeLabel(type.fields[1].type)}?` : type.name;
+}
 
 /** @param {Ceu.Value} value @param {Ceu.Type} type @returns {string} */
 export function showValue(value, type) {
@@ -80,8 +83,9 @@ export function outputsPanel(player) {
     player.watchReactions(() => {
       const { count, last: [last] } = recording.latest(event.name, 1);
       const isFresh = recording.reactions[recording.cursor].happenings.includes(last);
-      const isLevel = event.payload.length === 1 && typeof event.payload[0] === "string";
-      lamp.classList.toggle("lit", isLevel ? Boolean(last && "values" in last && last.values[0]) : isFresh);
+      // A lamp shows a value that is on or off, and otherwise that the last reaction emitted the output.
+      const level = last && "values" in last && last.values.length === 1 ? `${last.values[0]}` : "";
+      lamp.classList.toggle("lit", /^(true|1)$/.test(level) || (isFresh && !/^(false|0)$/.test(level)));
       setText(value, last ? showPayload(last, event) : "–");
       setText(times, count === 0 ? "not yet" : count === 1 ? "once" : `${count} times`);
     });

@@ -5,7 +5,7 @@
 import { button, html, setText, svg } from "../../page/dom.js";
 import { showPayload } from "./panels.js";
 
-const plot = { lane: 30, axis: 20, leastGap: 26, greatestGap: 320, character: 7.4, cursorAt: 0.8 };
+const plot = { lane: 30, axis: 20, leastGap: 26, greatestGap: 180, character: 7.4, cursorAt: 0.8 };
 
 /** @param {number} time */
 export const showTime = (time) => `${(time / 1e6).toFixed(time % 1000 ? 6 : 3)} s`;
@@ -81,7 +81,7 @@ function drawTimeline(player, width, scale) {
   const picture = svg("svg", { width, height, role: "img", "aria-label": "Waveforms of the inputs and outputs" }, ...grid,
     ...events.map((event, i) => lane(i, ...drawLane(player, event, columns, left, end))),
     future && svg("rect", { x: future.x - 4, width, height, class: "future" }),
-    svg("path", { d: `M${clockX} 0V${height}`, class: "cursor" }),
+    svg("path", { d: `M${clockX} ${plot.axis - 2}V${height}`, class: "cursor" }),
     svg("rect", { width: left, height, class: "names" }),
     ...events.map(({ name }, i) => lane(i, svg("text", { x: 10, y: 19, class: "time" }, i < inputs.length ? "in" : "out"),
       svg("text", { x: 40, y: 19, class: "name" }, name))));
