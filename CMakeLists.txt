@@ -42,6 +42,9 @@ target_include_directories(ceuc-library PUBLIC include "${PROJECT_BINARY_DIR}/in
 target_include_directories(ceuc-library SYSTEM PUBLIC ${CEUC_SYSTEM_INCLUDES})
 target_link_libraries(ceuc-library PRIVATE ceuc-llvm-support)
 target_link_options(ceuc-library PRIVATE LINKER:-Bsymbolic-functions LINKER:--as-needed)
+if(CMAKE_BUILD_TYPE STREQUAL "Release")
+  target_precompile_headers(ceuc-library PRIVATE cmake/common-headers.hpp)
+endif()
 
 foreach(program ceuc ceu)
   add_executable(${program} driver/main/${program}.cpp)

@@ -14,8 +14,9 @@ using namespace ceuc;
 
 namespace {
 
-constexpr const char* explanation = "Two trails that the same event wakes touch one variable, and one of them writes it, "
-                                    "so the result depends on the order of their branches.\n";
+constexpr const char* explanation =
+    "Two trails that the same event wakes touch one variable, and one of them writes it, "
+    "so the result depends on the order of their branches.\n";
 
 using Steps = llvm::SetVector<ControlFlow::Index>;
 
@@ -30,7 +31,8 @@ Steps reactionOf(const ControlFlow& flow, const Stmt* wait) {
   for (size_t i = 0; i < steps.size(); ++i) { // NOLINT(modernize-loop-convert): the set grows
     for (const ControlFlow::Index next : flow.steps[steps[i]].next) {
       const ControlFlow::Step& step = flow.steps[next];
-      if (step.kind != ControlFlow::Kind::Rejoin && (step.kind != ControlFlow::Kind::Resume || is<Emit>(step.statement))) {
+      if (step.kind != ControlFlow::Kind::Rejoin &&
+          (step.kind != ControlFlow::Kind::Resume || is<Emit>(step.statement))) {
         steps.insert(next);
       }
     }

@@ -1,4 +1,4 @@
-// What nearly every file includes, which scripts/lint.sh parses once for all of them.
+// What nearly every file includes. An optimised build precompiles it, and so does scripts/lint.sh.
 #pragma once
 
 #include <boost/hana/type.hpp>
