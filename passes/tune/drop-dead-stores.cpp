@@ -5,11 +5,11 @@
 //   state = 2;                         state = 2;
 //
 // Walks each function backwards, with the variables that are certain to be overwritten before they are read. A call may
-// read any global, and so may whoever runs after a `return`. Variables that escape are left alone.
+// read any global or field, and so may whoever runs after a `return`. Variables that escape are left alone.
 
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
-#include "passes/tune/usage.hpp"
+#include "passes/tune/cells.hpp"
 
 #include <optional>
 
@@ -19,9 +19,9 @@ namespace {
 struct DropDeadStores : Pass<Low> {
   using Pass::Pass;
 
-  using Variables = llvm::SmallVector<const Symbol*, 8>;
+  using Cells = llvm::SmallVector<Cell, 8>;
   /// Keeps the cost of a branch bounded.
-  static constexpr size_t mostVariables = 16;
+  static constexpr size_t mostCells = 16;
 
   void enter(const Program& program) { usage.emplace(compilation, program); }
 
@@ -50,7 +50,7 @@ struct DropDeadStores : Pass<Low> {
       deadAfter[loop->label] = std::exchange(dead, {});
       return withBody(*loop);
     }
-    if (const auto* store = as<Assign>(statement); store != nullptr && is<Name>(store->target)) {
+    if (const auto* store = as<Assign>(statement); store != nullptr) {
       return backwardsThrough(*store);
     }
     if (is<Leave, Break>(statement)) {
@@ -67,7 +67,7 @@ struct DropDeadStores : Pass<Low> {
     Stmts statements(whole.statements.begin(), whole.statements.end());
     for (const Stmt* statement : whole.statements) {
       if (const auto* var = as<Var>(statement)) {
-        kill(var->name);
+        overwrite({nullptr, var->name, nullptr, false});
       }
     }
     for (const Stmt*& statement : llvm::reverse(statements)) {
@@ -77,22 +77,28 @@ struct DropDeadStores : Pass<Low> {
   }
 
   const Stmt* backwardsThrough(const If& choice) {
-    Variables other = dead;
+    Cells other = dead;
     const Stmt* then = backwards(choice.then);
     std::swap(dead, other);
     const Stmt* otherwise = backwards(choice.otherwise);
-    llvm::erase_if(dead, [&](const Symbol* variable) { return !llvm::is_contained(other, variable); });
+    llvm::erase_if(dead, [&](const Cell& cell) { return !llvm::is_contained(other, cell); });
     read(choice.test);
     return then == choice.then && otherwise == choice.otherwise ? &choice : make<If>(choice.test, then, otherwise);
   }
 
   const Stmt* backwardsThrough(const Assign& store) {
-    const Symbol* variable = variableOf(store.target);
-    if (llvm::is_contained(dead, variable) && !hasEffects(store.value)) {
+    const bool isScalar = is<NumberType, BoolType, PointerType>(store.target->type);
+    const std::optional<Cell> cell = isScalar ? Cell::of(store.target, *usage) : std::nullopt;
+    if (cell && llvm::is_contained(dead, *cell) && !hasEffects(store.value)) {
       count("stores");
       return nullptr;
     }
-    kill(variable);
+    // Before this store, a pointer led to other cells.
+    llvm::erase_if(dead, [&](const Cell& other) { return other.field != nullptr && other.root == variableOf(store.target); });
+    if (cell) {
+      overwrite(*cell);
+    }
+    readWithin(*store.target);
     read(store.value);
     return &store;
   }
@@ -102,28 +108,46 @@ struct DropDeadStores : Pass<Low> {
     return body == node.body ? &node : with(node, &F::body, body);
   }
 
-  void kill(const Symbol* variable) {
-    if ((*usage)[variable].escapes || llvm::is_contained(dead, variable)) {
+  void overwrite(const Cell& cell) {
+    if (llvm::is_contained(dead, cell)) {
       return;
     }
-    if (dead.size() == mostVariables) {
+    if (dead.size() == mostCells) {
       dead.erase(dead.begin());
     }
-    dead.push_back(variable);
+    dead.push_back(cell);
   }
 
   void read(const Node* tree) {
-    if (usage->runsFunctions(tree)) {
-      llvm::erase_if(dead, [&](const Symbol* variable) { return (*usage)[variable].global; });
+    if (dead.empty()) {
+      return;
     }
-    if (!dead.empty()) {
-      forEach<Name>(tree, [&](const Name& variable) { llvm::erase_value(dead, variable.symbol); });
+    if (is<Call, CallIndirect, EmitOutput>(tree) && usage->runsFunctions(tree)) {
+      llvm::erase_if(dead, [](const Cell& cell) { return cell.shared; });
     }
+    if (is<Name, Field, Deref, Element>(tree)) {
+      const auto* place = static_cast<const Exp*>(tree);
+      const bool isPointer = is<Name>(place) && is<PointerType>(place->type);
+      llvm::erase_if(dead, [&](const Cell& cell) { return cell.dependsOn(place) && (!isPointer || cell.field == nullptr); });
+    }
+    readWithin(*tree);
+  }
+
+  /// The pointers and indices that lead to a place, or else the operands.
+  void readWithin(const Node& node) {
+    const Exp* outer = is<Field, Element>(&node) ? enclosingPlace(static_cast<const Exp*>(&node)) : nullptr;
+    forEachChild(node, [&](const Node& child) {
+      if (&child == outer && is<Name, Field, Deref, Element>(outer)) {
+        readWithin(child);
+      } else if (child.form->sort == Sort::Exp) {
+        read(&child);
+      }
+    });
   }
 
   std::optional<Usage> usage;
-  Variables dead;
-  llvm::DenseMap<const Symbol*, Variables> deadAfter;
+  Cells dead;
+  llvm::DenseMap<const Symbol*, Cells> deadAfter;
 };
 
 } // namespace

@@ -14,10 +14,12 @@ Wide floorOf(Wide dividend, Wide divisor) { return dividend / divisor - (dividen
 LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unchanged(std::move(entry)) {
   walk(&loop, formSet<Assign, EmitOutput>(), [&](const Node& node) {
     const List<Exp> targets = is<Assign>(&node) ? List<Exp>(the<Assign>(&node).target) : the<EmitOutput>(&node).targets;
-    const Symbol* variable = targets.empty() ? nullptr : variableOf(targets.front());
-    if (const Range* first = unchanged.find(variable)) {
-      changes.push_back({variable, *first, {first->low, first->high}});
-      unchanged.forget(variable);
+    for (const Exp* target : targets) {
+      const std::optional<Cell> cell = is<Name>(target) ? unchanged.cellAt(target) : std::nullopt;
+      if (const Range* first = cell ? unchanged.find(*cell) : nullptr) {
+        changes.push_back({*cell, *first, {first->low, first->high}});
+      }
+      unchanged.forget(target);
     }
     return false;
   });
@@ -27,7 +29,7 @@ LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unch
       if (const std::optional<Ranges> end = confirm(iterate)) {
         for (Changing& changing : changes) {
           changing.step = stepOf(changing, *end);
-          const Range* last = end->isReachable() ? end->find(changing.variable) : &changing.first;
+          const Range* last = end->isReachable() ? end->find(changing.cell) : &changing.first;
           if (last != nullptr) {
             changing.always = {std::min(changing.first.low, last->low), std::max(changing.first.high, last->high)};
           }
@@ -45,13 +47,13 @@ LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unch
 void LoopRanges::rebuildHead() {
   atHead = unchanged;
   for (const Changing& changing : changes) {
-    atHead.set(changing.variable, changing.always);
+    atHead.set(changing.cell, changing.always);
   }
 }
 
 Wide LoopRanges::stepOf(const Changing& changing, const Ranges& end) const {
-  const Range* before = atHead.find(changing.variable);
-  const Range* after = end.find(changing.variable);
+  const Range* before = atHead.find(changing.cell);
+  const Range* after = end.find(changing.cell);
   return before != nullptr && after != nullptr && after->origin == before->origin ? after->offset : 0;
 }
 
@@ -60,8 +62,8 @@ void LoopRanges::guess(Iteration iterate) {
   rebuildHead();
   const Ranges end = iterate(atHead);
   for (Changing& changing : changes) {
-    const Range any = unchanged.anyValue(changing.variable->type);
-    const Range* after = end.isReachable() ? end.find(changing.variable) : &changing.first;
+    const Range any = unchanged.anyValue(changing.cell.place->type);
+    const Range* after = end.isReachable() ? end.find(changing.cell) : &changing.first;
     const Wide step = stepOf(changing, end);
     if (after == nullptr || (step == 0 && !after->isWithin(changing.first))) {
       changing.always = any;
@@ -78,8 +80,8 @@ std::optional<Ranges> LoopRanges::confirm(Iteration iterate) {
   Ranges end = iterate(atHead);
   bool confirmed = true;
   for (Changing& changing : changes) {
-    const Range any = unchanged.anyValue(changing.variable->type);
-    const Range* after = end.find(changing.variable);
+    const Range any = unchanged.anyValue(changing.cell.place->type);
+    const Range* after = end.find(changing.cell);
     if (end.isReachable() && !(after != nullptr ? *after : any).isWithin(changing.always)) {
       changing.always = any;
       confirmed = false;
@@ -90,13 +92,13 @@ std::optional<Ranges> LoopRanges::confirm(Iteration iterate) {
 
 void LoopRanges::boundIterations() {
   std::optional<Wide> most;
-  for (const auto& [variable, first, always, step] : changes) {
+  for (const auto& [cell, first, always, step] : changes) {
     if (step != 0) {
       const Wide own = step > 0 ? (always.high - first.low) / step : (first.high - always.low) / -step;
       most = std::min(most.value_or(own), own);
     }
   }
-  for (auto& [variable, first, always, step] : changes) {
+  for (auto& [cell, first, always, step] : changes) {
     if (step > 0) {
       always = {first.low, std::min(always.high, first.high + step * *most)};
     } else if (step < 0) {
@@ -110,9 +112,9 @@ void LoopRanges::boundIterations() {
 void LoopRanges::relateCounters(Ranges& inside) const {
   Wide fewest = 0;
   std::optional<Wide> most;
-  for (const auto& [variable, first, always, step] : changes) {
-    const Range* start = atHead.find(variable);
-    const Range* now = inside.find(variable);
+  for (const auto& [cell, first, always, step] : changes) {
+    const Range* start = atHead.find(cell);
+    const Range* now = inside.find(cell);
     if (step == 0 || start == nullptr || now == nullptr || now->origin != start->origin) {
       continue;
     }
@@ -123,8 +125,8 @@ void LoopRanges::relateCounters(Ranges& inside) const {
     const Wide own = floorOf(step > 0 ? high - first.low : first.high - low, stride);
     most = std::min(most.value_or(own), own);
   }
-  for (const auto& [variable, first, always, step] : changes) {
-    const Range* start = atHead.find(variable);
+  for (const auto& [cell, first, always, step] : changes) {
+    const Range* start = atHead.find(cell);
     if (step != 0 && most && start != nullptr) {
       inside.narrow(start->origin, first.low + step * (step > 0 ? fewest : *most),
                     first.high + step * (step > 0 ? *most : fewest));

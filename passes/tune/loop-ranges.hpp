@@ -22,7 +22,7 @@ public:
 
 private:
   struct Changing {
-    const Symbol* variable;
+    Cell cell;
     Range first;
     /// At the head.
     Range always;

@@ -8,7 +8,7 @@
 //   end                                           end
 //   x = len;                                      x = 8;
 //
-// Follows each function with the ranges of its integers and booleans (ranges.hpp), and of globals between calls. A
+// Follows each function with the ranges of its integers and booleans (ranges.hpp), and of globals and fields between calls. A
 // variable with one possible value becomes a literal, a test with one outcome disappears with its other arm, and so
 // does a store that changes nothing. A check is dropped only if it cannot fail, so runtime errors stay as they are.
 //
@@ -60,15 +60,16 @@ struct ProveRanges : Pass<Low> {
 
   const Stmt* replace(const Assign& store) {
     const Exp* value = translate(store.value);
-    const Symbol* variable = variableOf(store.target);
-    const Exp* target = variable != nullptr ? store.target : translate(store.target);
-    if (state.tracks(variable)) {
-      const Range range = state.evaluate(value);
-      const Range* before = state.find(variable);
-      if (before != nullptr && range.isConstant() && before->isWithin(range) && is<IntLiteral, BoolLiteral>(value)) {
-        return splice({});
-      }
-      state.set(variable, same(value->type, variable->type) ? range : state.anyValue(variable->type));
+    const Exp* target = descend(*store.target);
+    const std::optional<Cell> cell = same(value->type, target->type) ? state.cellAt(target) : std::nullopt;
+    const Range range = cell ? state.evaluate(value) : Range();
+    const Range* before = cell ? state.find(*cell) : nullptr;
+    if (before != nullptr && range.isConstant() && before->isWithin(range) && is<IntLiteral, BoolLiteral>(value)) {
+      return splice({});
+    }
+    state.forget(target);
+    if (cell) {
+      state.set(*cell, range);
     }
     return value == store.value && target == store.target ? &store : assign(target, value);
   }
@@ -76,15 +77,10 @@ struct ProveRanges : Pass<Low> {
   const Stmt* replace(const EmitOutput& emit) {
     const List<Exp> arguments = translate(emit.arguments);
     if (usage->runsFunctions(&emit)) {
-      state.forgetGlobals();
+      state.forgetShared();
     }
-    Exps targets;
-    for (const Exp* target : emit.targets) {
-      state.forget(variableOf(target));
-      targets.push_back(is<Name>(target) ? target : translate(target));
-    }
-    const bool unchanged = arguments == emit.arguments && emit.targets.equals(targets);
-    return unchanged ? &emit : make<EmitOutput>(targets, emit.output, arguments);
+    llvm::for_each(emit.targets, [&](const Exp* target) { state.forget(target); });
+    return arguments == emit.arguments ? &emit : with(emit, &EmitOutput::arguments, arguments);
   }
 
   const Stmt* replace(const If& choice) {
@@ -148,7 +144,7 @@ struct ProveRanges : Pass<Low> {
       return std::move(state);
     };
     if (usage->runsFunctions(&loop)) {
-      state.forgetGlobals();
+      state.forgetShared();
     }
     const llvm::SaveAndRestore<const LoopRanges*> inside(innermost, nullptr);
     // What a rehearsal sends to a label rests on a guess.
@@ -175,19 +171,23 @@ struct ProveRanges : Pass<Low> {
   }
 
   /// C cannot change a variable that does not escape, except by calling one of our functions.
-  void leave(const Call& /*call*/) { state.forgetGlobals(); }
-  void leave(const CallIndirect& /*call*/) { state.forgetGlobals(); }
+  void leave(const Call& /*call*/) { state.forgetShared(); }
+  void leave(const CallIndirect& /*call*/) { state.forgetShared(); }
 
-  const Exp* replace(const Name& variable) {
+  const Exp* replace(const Name& variable) { return known(&variable); }
+  const Exp* replace(const Field& access) { return known(holds<Element, Call, CallIndirect>(&access) ? descend(access) : &access); }
+  const Exp* known(const Exp* place) {
     // A literal would hide from a rehearsal that a variable counts.
-    const Range* known = rehearsing ? nullptr : state.find(variable.symbol);
-    return known != nullptr && known->isConstant() ? literal(*known, variable.type) : &variable;
+    const std::optional<Cell> cell = rehearsing ? std::nullopt : state.cellAt(place);
+    const Range* range = cell ? state.find(*cell) : nullptr;
+    return range != nullptr && range->isConstant() ? literal(*range, place->type) : place;
   }
+
   const Exp* rewrite(const Cast& conversion) { return foldLiterals(*this, &conversion); }
   const Exp* rewrite(const Unary& operation) { return foldLiterals(*this, &operation); }
   const Exp* rewrite(const Binary& operation) {
-    if (const auto* known = as<BoolLiteral>(operation.left); known != nullptr && isLogical(operation.op)) {
-      return known->value == (operation.op == BinaryOp::And) ? operation.right : known;
+    if (const auto* left = as<BoolLiteral>(operation.left); left != nullptr && isLogical(operation.op)) {
+      return left->value == (operation.op == BinaryOp::And) ? operation.right : left;
     }
     if (isComparison(operation.op) && !hasEffects(&operation)) {
       if (const Range outcome = state.evaluate(&operation); outcome.isConstant()) {
@@ -203,8 +203,7 @@ struct ProveRanges : Pass<Low> {
 
   /// 1 for a loop with none inside.
   unsigned heightOf(const Loop& loop) {
-    if (const unsigned known = heights.lookup(loop.label)) {
-      return known;
+    if (const unsigned height = heights.lookup(loop.label)) { return height;
     }
     unsigned inner = 0;
     walk(loop.body, formSet<Loop>(), [&](const Node& nested) {

@@ -43,8 +43,8 @@ bool isSmall(const Range& range) { return range.isWithin({-(Wide{1} << 62U), Wid
 
 } // namespace
 
-bool Ranges::tracks(const Symbol* variable) const {
-  return variable != nullptr && isTracked(variable->type) && !context->usage[variable].escapes;
+std::optional<Cell> Ranges::cellAt(const Exp* place) const {
+  return isReachable() && isTracked(place->type) ? Cell::of(place, context->usage) : std::nullopt;
 }
 
 Range Ranges::anyValue(const Type* type) const {
@@ -73,11 +73,11 @@ Range Ranges::evaluate(const Exp* value) {
   if (const auto* literal = as<BoolLiteral>(value)) {
     return truthValue(literal->value, !literal->value);
   }
-  if (const Symbol* variable = variableOf(value); tracks(variable)) {
-    if (find(variable) == nullptr) {
-      set(variable, anyValue(value->type));
+  if (const std::optional<Cell> cell = cellAt(value)) {
+    if (find(*cell) == nullptr) {
+      set(*cell, anyValue(value->type));
     }
-    return *find(variable);
+    return *find(*cell);
   }
   if (const auto* cast = as<Cast>(value); cast != nullptr && isInteger(cast->to) && isTracked(cast->value->type)) {
     return evaluateCast(*cast);
@@ -196,7 +196,7 @@ void Ranges::assumeOrder(const Exp* lesser, const Exp* greater, bool strictly) {
   if (!isInteger(lesser->type) || !isOwnType(lesser, a) || !isOwnType(greater, b)) {
     return;
   }
-  for (auto& [variable, range] : known) {
+  for (auto& [cell, range] : known) {
     if (range.origin == a.origin && b.origin != 0) {
       range.ceiling = b.origin;
       range.ceilingOffset = b.offset - gap + range.offset - a.offset;
@@ -224,7 +224,7 @@ void Ranges::assumeEquality(const Binary& comparison, bool equal) {
 }
 
 void Ranges::narrow(uint32_t origin, Wide low, Wide high) {
-  for (auto& [variable, range] : known) {
+  for (auto& [cell, range] : known) {
     if (range.origin != origin) {
       continue;
     }
@@ -237,13 +237,13 @@ void Ranges::narrow(uint32_t origin, Wide low, Wide high) {
   }
 }
 
-const Range* Ranges::find(const Symbol* variable) const {
-  const auto* cell = llvm::find_if(known, [&](const Cell& each) { return each.variable == variable; });
-  return cell != known.end() ? &cell->range : nullptr;
+const Range* Ranges::find(const Cell& cell) const {
+  const auto* fact = llvm::find_if(known, [&](const Fact& each) { return each.cell == cell; });
+  return fact != known.end() ? &fact->range : nullptr;
 }
 
-void Ranges::set(const Symbol* variable, Range range) {
-  forget(variable);
+void Ranges::set(const Cell& cell, Range range) {
+  llvm::erase_if(known, [&](const Fact& fact) { return fact.cell == cell; });
   if (range.origin == 0) {
     range.origin = ++context->origins;
     range.offset = 0;
@@ -251,15 +251,19 @@ void Ranges::set(const Symbol* variable, Range range) {
   if (known.size() == mostCells) {
     known.erase(known.begin());
   }
-  known.push_back({variable, range});
+  known.push_back({cell, range});
+}
+
+void Ranges::forget(const Exp* place) {
+  llvm::erase_if(known, [&](const Fact& fact) { return fact.cell.dependsOn(place); });
 }
 
 void Ranges::forget(const Symbol* variable) {
-  llvm::erase_if(known, [&](const Cell& cell) { return cell.variable == variable; });
+  llvm::erase_if(known, [&](const Fact& fact) { return fact.cell.root == variable; });
 }
 
-void Ranges::forgetGlobals() {
-  llvm::erase_if(known, [&](const Cell& cell) { return context->usage[cell.variable].global; });
+void Ranges::forgetShared() {
+  llvm::erase_if(known, [&](const Fact& fact) { return fact.cell.shared; });
 }
 
 void Ranges::join(const Ranges& other) {
@@ -270,9 +274,9 @@ void Ranges::join(const Ranges& other) {
   if (!other.isReachable()) {
     return;
   }
-  llvm::erase_if(known, [&](const Cell& cell) { return other.find(cell.variable) == nullptr; });
-  for (auto& [variable, mine] : known) {
-    const Range& theirs = *other.find(variable);
+  llvm::erase_if(known, [&](const Fact& fact) { return other.find(fact.cell) == nullptr; });
+  for (auto& [cell, mine] : known) {
+    const Range& theirs = *other.find(cell);
     mine.low = std::min(mine.low, theirs.low);
     mine.high = std::max(mine.high, theirs.high);
     if (mine.origin != theirs.origin || mine.offset != theirs.offset) {

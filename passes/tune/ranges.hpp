@@ -1,7 +1,7 @@
 // What is known about integers and booleans at one point of a function.
 #pragma once
 
-#include "passes/tune/usage.hpp"
+#include "passes/tune/cells.hpp"
 
 #include <llvm/ADT/SmallVector.h>
 
@@ -40,8 +40,8 @@ struct RangeContext {
 
 class Ranges {
 public:
-  struct Cell {
-    const Symbol* variable;
+  struct Fact {
+ Cell cell;
     Range range;
   };
 
@@ -49,7 +49,8 @@ public:
   explicit Ranges(RangeContext* shared = nullptr) : context(shared) {}
 
   bool isReachable() const { return context != nullptr; }
-  bool tracks(const Symbol* variable) const;
+  /// The cell that a place is, if it holds an integer or a boolean.
+ std::optional<Cell> cellAt(const Exp* place) const;
 
   /// Of an integer or a boolean.
   Range evaluate(const Exp* value);
@@ -59,15 +60,17 @@ public:
   /// Takes in that the unknown lies between the two.
   void narrow(uint32_t origin, Wide low, Wide high);
 
-  const Range* find(const Symbol* variable) const;
+  const Range* find(const Cell& cell) const;
   /// A range with no origin gets a new one.
-  void set(const Symbol* variable, Range range);
+  void set(const Cell& cell, Range range);
+  /// Forgets what a store to the place may change.
+  void forget(const Exp* place);
   void forget(const Symbol* variable);
-  void forgetGlobals();
+  void forgetShared();
   /// Keeps only what also holds on another path to this point.
   void join(const Ranges& other);
 
-  llvm::ArrayRef<Cell> cells() const { return known; }
+  
 
 private:
   Range evaluateCast(const Cast& cast);
@@ -81,7 +84,7 @@ private:
 
   RangeContext* context;
   /// The most recently set come last. Only so many are kept, which bounds the cost of a branch.
-  llvm::SmallVector<Cell, 0> known;
+  llvm::SmallVector<Fact, 0> known;
 };
 
 } // namespace ceuc

@@ -30,6 +30,10 @@ Usage::Usage(const Compilation& compilation, const Program& program) : facts(com
       facts[var->name->id].escapes |= holds<Export>(&program);
     } else if (const auto* function = as<Function>(declaration)) {
       scan(*function->body);
+    } else if (const auto* record = as<Record>(declaration)) {
+      for (const Stmt* field : record->fields) {
+        facts[declaredBy(field)->id].escapes |= !record->externalName.empty() || holds<Export>(&program);
+      }
     } else if (const auto* entry = as<Entry>(declaration)) {
       outputsHaveBodies |= entry->kind == EntryKind::Output;
     }
@@ -65,6 +69,9 @@ void Usage::scanPlace(const Exp* place, Access access, bool whole) {
     known.escapes |= access == Access::Escape || is<NativeType>(place->type);
     known.usedWhole |= whole;
   } else if (const Exp* outer = enclosingPlace(place)) {
+    if (is<Field>(place) && access == Access::Escape) {
+      facts[the<Field>(place).field->id].escapes = true;
+    }
     scanPlace(outer, access, !is<Field>(place));
     if (const auto* element = as<Element>(place)) {
       scan(*element->index);

@@ -1,4 +1,4 @@
-// How a `Low` program uses each of its variables.
+// How a `Low` program uses each of its variables. Of a field it knows only whether that escapes.
 #pragma once
 
 #include "ceuc/compilation.hpp"
