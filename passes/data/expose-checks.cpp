@@ -27,6 +27,17 @@ struct ExposeChecks : Pass<NoConcatenations, ExplicitChecks> {
     return value == store.value && target == store.target ? &store : assign(target, value);
   }
 
+  /// C's `NULL` leaves an option unset, but an alias must name something.
+  const Exp* rewrite(const AliasOf& binding) {
+    if (!is<NativeCall>(binding.location) || !is<AliasType>(binding.type)) {
+      return &binding;
+    }
+    const Exp* pointer =
+        saved(make<Cast>(binding.location, pointerTo(the<AliasType>(binding.type).target), true), "resource");
+    trapIf(binary(pointer, BinaryOp::Equal, null(pointer->type)), "the alias is not set: the call gave `NULL`", {});
+    return typed<AliasOf>(binding.type, deref(pointer));
+  }
+
   const Exp* replace(const AddressOf& address) {
     const auto* index = as<Index>(address.location);
     if (index == nullptr) {

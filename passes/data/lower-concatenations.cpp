@@ -8,8 +8,7 @@
 //                                  v[$v - 1] = x;
 //
 // A string is copied with its NUL. The items of `v = v .. [ITEMS]` see `v` at its new length, and those of
-// `v = [ITEMS]` see it empty. Where an alias may hide that a piece is the target, their addresses are compared: the
-// first piece is then kept, and a later one traps.
+// `v = [ITEMS]` see it empty. Where an alias may hide that a later piece is the target, their addresses are compared.
 
 #include "ceuc/languages/data.hpp"
 #include "ceuc/pass.hpp"
@@ -44,10 +43,8 @@ struct LowerConcatenations : Pass<NoConstructors, NoConcatenations> {
     const Exp* target = store.target;
     const Exp* first = whole->pieces.front();
     if (!same(first, target)) {
-      const bool isNew = initializers.contains(&original(store));
-      const Stmt* restart = block({isNew ? nullptr : make<Shrink>(target, size(0)), append(target, first, true)});
-      const Exp* isTarget = isNew ? nullptr : whetherSame(target, first);
-      steps.push_back(isTarget != nullptr ? ifThen(negate(isTarget), {restart}) : splice(statementsOf(restart)));
+      steps.push_back(initializers.contains(&original(store)) ? nullptr : make<Shrink>(target, size(0)));
+      steps.push_back(append(target, first, true));
     }
     for (const Exp* piece : whole->pieces.drop_front()) {
       if (const Exp* isTarget = whetherSame(target, piece)) {

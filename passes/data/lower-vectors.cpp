@@ -156,10 +156,20 @@ struct LowerVectors : Pass<ExplicitZeros, NoVectors> {
   }
 
   const Exp* replace(const AddressOf& address) {
-    if (!is<VectorType>(address.location->type) || comparing) {
+    if (!is<VectorType>(address.location->type)) {
       return descend(address);
     }
-    return cast(addressOf(filledHeader(vectorAt(address.location))), translate(address.type));
+    const Vector vector = vectorAt(address.location);
+    return make<AddressOf>(comparing ? headerOf(vector) : filledHeader(vector));
+  }
+  /// To C, a pointer to a vector is one to its header.
+  const Type* rewrite(const PointerType& pointer) {
+    const Type* target = original(pointer).target;
+    const Symbol* header = is<VectorType>(target) ? layouts->of(target).header : nullptr;
+    return header != nullptr ? pointerTo(header->type) : &pointer;
+  }
+  const Exp* rewrite(const Deref& target) {
+    return is<VectorType>(original(target).type) ? deref(cast(target.pointer, pointerTo(target.type))) : &target;
   }
   const Exp* replace(const Binary& operation) {
     const bool outer = std::exchange(comparing, comparesVectors(operation));

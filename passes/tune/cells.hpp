@@ -24,7 +24,8 @@ struct Cell {
     }
     const bool indirect = field != nullptr && is<Deref>(base);
     const Symbol* root = variableOf(indirect ? the<Deref>(base).pointer : base);
-    if (root == nullptr || usage[field != nullptr ? field : root].escapes || (indirect && !usage.isPrivateLocal(root))) {
+    if (root == nullptr || usage[field != nullptr ? field : root].escapes ||
+        (indirect && !usage.isPrivateLocal(root))) {
       return std::nullopt;
     }
     return Cell{place, root, field, field != nullptr || usage[root].global};
@@ -36,7 +37,8 @@ struct Cell {
 
   /// Whether the place may hold this cell, or the pointer that leads to it.
   bool dependsOn(const Exp* other) const {
-    if (field != nullptr && (is<RecordType, ArrayType>(other->type) || (is<Field>(other) && the<Field>(other).field == field))) {
+    if (field != nullptr &&
+        (is<RecordType, ArrayType>(other->type) || (is<Field>(other) && the<Field>(other).field == field))) {
       return true;
     }
     return variableOf(other) == root;

@@ -94,7 +94,8 @@ struct DropDeadStores : Pass<Low> {
       return nullptr;
     }
     // Before this store, a pointer led to other cells.
-    llvm::erase_if(dead, [&](const Cell& other) { return other.field != nullptr && other.root == variableOf(store.target); });
+    llvm::erase_if(dead,
+                   [&](const Cell& other) { return other.field != nullptr && other.root == variableOf(store.target); });
     if (cell) {
       overwrite(*cell);
     }
@@ -128,7 +129,8 @@ struct DropDeadStores : Pass<Low> {
     if (is<Name, Field, Deref, Element>(tree)) {
       const auto* place = static_cast<const Exp*>(tree);
       const bool isPointer = is<Name>(place) && is<PointerType>(place->type);
-      llvm::erase_if(dead, [&](const Cell& cell) { return cell.dependsOn(place) && (!isPointer || cell.field == nullptr); });
+      llvm::erase_if(dead,
+                     [&](const Cell& cell) { return cell.dependsOn(place) && (!isPointer || cell.field == nullptr); });
     }
     readWithin(*tree);
   }

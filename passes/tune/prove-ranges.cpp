@@ -8,9 +8,10 @@
 //   end                                           end
 //   x = len;                                      x = 8;
 //
-// Follows each function with the ranges of its integers and booleans (ranges.hpp), and of globals and fields between calls. A
-// variable with one possible value becomes a literal, a test with one outcome disappears with its other arm, and so
-// does a store that changes nothing. A check is dropped only if it cannot fail, so runtime errors stay as they are.
+// Follows each function with the ranges of its integers and booleans (ranges.hpp), and of globals and fields between
+// calls. A variable with one possible value becomes a literal, a test with one outcome disappears with its other arm,
+// and so does a store that changes nothing. A check is dropped only if it cannot fail, so runtime errors stay as they
+// are.
 //
 // For C a proof must hold whether `int` has 16 bits or 32, since one file serves every target.
 
@@ -175,7 +176,9 @@ struct ProveRanges : Pass<Low> {
   void leave(const CallIndirect& /*call*/) { state.forgetShared(); }
 
   const Exp* replace(const Name& variable) { return known(&variable); }
-  const Exp* replace(const Field& access) { return known(holds<Element, Call, CallIndirect>(&access) ? descend(access) : &access); }
+  const Exp* replace(const Field& access) {
+    return known(holds<Element, Call, CallIndirect>(&access) ? descend(access) : &access);
+  }
   const Exp* known(const Exp* place) {
     // A literal would hide from a rehearsal that a variable counts.
     const std::optional<Cell> cell = rehearsing ? std::nullopt : state.cellAt(place);
@@ -203,7 +206,8 @@ struct ProveRanges : Pass<Low> {
 
   /// 1 for a loop with none inside.
   unsigned heightOf(const Loop& loop) {
-    if (const unsigned height = heights.lookup(loop.label)) { return height;
+    if (const unsigned height = heights.lookup(loop.label)) {
+      return height;
     }
     unsigned inner = 0;
     walk(loop.body, formSet<Loop>(), [&](const Node& nested) {

@@ -41,7 +41,7 @@ struct RangeContext {
 class Ranges {
 public:
   struct Fact {
- Cell cell;
+    Cell cell;
     Range range;
   };
 
@@ -50,7 +50,7 @@ public:
 
   bool isReachable() const { return context != nullptr; }
   /// The cell that a place is, if it holds an integer or a boolean.
- std::optional<Cell> cellAt(const Exp* place) const;
+  std::optional<Cell> cellAt(const Exp* place) const;
 
   /// Of an integer or a boolean.
   Range evaluate(const Exp* value);
@@ -69,8 +69,6 @@ public:
   void forgetShared();
   /// Keeps only what also holds on another path to this point.
   void join(const Ranges& other);
-
-  
 
 private:
   Range evaluateCast(const Cast& cast);
