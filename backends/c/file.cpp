@@ -94,6 +94,7 @@ private:
     paste("c/header-callbacks.h", hostIs(Host::Header));
     paste("c/callbacks.h");
     paste("c/assert.h");
+    text += "#ifndef CEU_ISRS_N\n#define CEU_ISRS_N 0\n#endif\n";
   }
 
   /// What `native/pos` may name. The other records come after it, as they may hold types that it declares.

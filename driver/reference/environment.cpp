@@ -69,8 +69,10 @@ llvm::Expected<std::string> joinEnvironment(const Options& flags, llvm::StringRe
   if (!wantsHandlers(flags, *files, program)) {
     return (first + opening + natives + files->main + closing).str();
   }
-  return (first + embedded("c/handler-features.h") + opening + embedded("c/handlers.h") +
-          embedded("c/handler-callbacks.h") + natives + closing + embedded("c/handler-entries.h") + files->main)
+  // The chain settles every callback, so assertions work in `native/pre` too.
+  const std::string chain = (embedded("c/handlers.h") + embedded("c/handler-callbacks.h") + embedded("c/assert.h")).str();
+  return (first + embedded("c/handler-features.h") + opening + chain + natives + closing +
+          embedded("c/handler-entries.h") + files->main)
       .str();
 }
 

@@ -1,4 +1,5 @@
 /* ---- Failed checks. A host that defines ceu_assert_ex gets every one of them. ---- */
+#ifndef ceu_assert
 #ifndef ceu_assert_ex
 #ifdef CEU_FEATURES_TRACE
 CEU_UNUSED static void ceu_log_calls(const tceu_trace* call) {
@@ -44,4 +45,5 @@ CEU_HELPER const char* ceu_format(const char* format, ...) {
   va_end(values);
   return message;
 }
+#endif
 #endif

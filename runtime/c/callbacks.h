@@ -44,6 +44,3 @@
 #ifndef ceu_callback_free
 #define ceu_callback_free(pointer, trace) free(pointer)
 #endif
-#ifndef CEU_ISRS_N
-#define CEU_ISRS_N 0
-#endif

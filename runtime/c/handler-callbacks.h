@@ -12,6 +12,7 @@
 #define ceu_callback_log_str(text, trace) ceu_request(CEU_CALLBACK_LOG, ceu_num(0), ceu_ptr(text))
 #define ceu_callback_log_ptr(pointer, trace) ceu_request(CEU_CALLBACK_LOG, ceu_num(1), ceu_ptr(pointer))
 #define ceu_callback_log_num(number, trace) ceu_request(CEU_CALLBACK_LOG, ceu_num(2), ceu_num((s32)(number)))
+#define ceu_callback_log_flush(trace)
 #define ceu_callback_realloc(pointer, size, trace) ceu_request_memory(pointer, size)
 #define ceu_callback_free(pointer, trace) ceu_request_memory(pointer, 0)
 #define ceu_callback_isr_enable(on, trace) ceu_notify(CEU_CALLBACK_ISR_ENABLE, on)
