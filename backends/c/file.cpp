@@ -71,6 +71,7 @@ private:
     paste("c/lua.h", unit.usesLua());
     paste("c/isr.h", usesInterrupts());
     paste("c/vector.h", usesVectors());
+    paste("c/vector-flags.h", unit.names.mentions("is_dyn") && unit.names.mentions("is_freezed"));
     text += hostIs(Host::Reference) ? handlersMarker : "";
     text += hostIs(Host::Own) ? ownHostOpening(unit) : "";
     paste("c/handlers.h", !hostIs(Host::Reference) && unit.names.mentions("tceu_callback"));

@@ -70,7 +70,8 @@ llvm::Expected<std::string> joinEnvironment(const Options& flags, llvm::StringRe
     return (first + opening + natives + files->main + closing).str();
   }
   // The chain settles every callback, so assertions work in `native/pre` too.
-  const std::string chain = (embedded("c/handlers.h") + embedded("c/handler-callbacks.h") + embedded("c/assert.h")).str();
+  const std::string chain =
+      (embedded("c/handlers.h") + embedded("c/handler-callbacks.h") + embedded("c/assert.h")).str();
   return (first + embedded("c/handler-features.h") + opening + chain + natives + closing +
           embedded("c/handler-entries.h") + files->main)
       .str();
