@@ -40,10 +40,15 @@ const Stmt* Grammar::native() {
   if (mode == NativeMode::Any && accept("/")) {
     expected("`pre`, `pos`, `end`, `pure`, `const`, `nohold` or `plain`");
   }
-  return oneOrMore([&] {
+  const bool bracketed = accept("(");
+  const Stmt* declared = oneOrMore([&] {
     Symbol* name = named(TokenKind::Native, SymbolKind::Native, "a name of C with an underscore, like `_printf`");
     return make<NativeDeclaration>(name, mode);
   });
+  if (bracketed) {
+    expect(")");
+  }
+  return declared;
 }
 
 const Stmt* Grammar::nativeBlock(NativePlace place) {

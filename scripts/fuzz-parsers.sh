@@ -51,8 +51,10 @@ cd "$work"
 for format in "${formats[@]}"; do
   mkdir -p "corpus-$format"
   "seed_$format" "corpus-$format"
+  cat "corpus-$format"/seed* | grep -aoE '[A-Za-z][A-Za-z/]+' | sort | uniq -c | sort -rn | awk 'NR <= 300 { print "\"" $2 "\"" }' >words
   echo "fuzz-parsers: fuzzing $format for $seconds seconds" >&2
   # Frames are several times larger under ASan, so inputs stay short enough for the default stack.
-  "./fuzz-$format" "corpus-$format" "-max_total_time=$seconds" -timeout=20 -max_len=8192 -print_final_stats=1 \
+  # The entropic schedule takes more time than these targets do.
+  "./fuzz-$format" "corpus-$format" -dict=words -entropic=0 "-max_total_time=$seconds" -timeout=20 -max_len=8192 -print_final_stats=1 \
     "-artifact_prefix=$work/failed-$format-"
 done

@@ -29,6 +29,16 @@ bool mayBePointer(const Exp* exp) {
   return whole == nullptr || mayBePointer(whole);
 }
 
+/// `x as /plain` has become an implicit cast to the plain type that has no name.
+bool isCastToPlain(const Exp* exp) {
+  for (const Exp* written = asWritten(exp); exp != written; exp = baseOf(exp)) {
+    if (const auto* native = as<NativeType>(exp->type); native != nullptr && native->plain && native->name.empty()) {
+      return true;
+    }
+  }
+  return false;
+}
+
 NativeMode modeOf(const NativeCall& call) {
   const auto* name = as<NativeName>(rootOf(call.callee));
   return name != nullptr ? name->mode : NativeMode::Any;
@@ -88,7 +98,7 @@ private:
   void checkCall(const NativeCall& call) {
     for (const Exp* argument : keepsNothing(call) ? List<Exp>() : call.arguments) {
       const Symbol* lent = rootVariable(argument);
-      if (isUsers(lent) && mayBePointer(asWritten(argument))) {
+      if (isUsers(lent) && mayBePointer(asWritten(argument)) && !isCastToPlain(argument)) {
         if (Diagnostic* found =
                 need(lent, argument->loc, "C may keep this pointer after " + quoted(lent) + " has ended")) {
           found->note(call.callee->loc, "or declare the function `native/nohold`, if it keeps no pointer");
@@ -99,6 +109,9 @@ private:
 
   void checkStore(const Stmt& statement, const Destination& destination, const Exp* stored) {
     const Exp* value = asWritten(stored);
+    if (isCastToPlain(stored)) {
+      return;
+    }
     const bool toPointer = mayBePointer(destination.target != nullptr ? destination.target : stored);
     const Symbol* holder = rootVariable(destination.target);
     if (is<AliasOf>(value) && is<NativeCall>(baseOf(value)) && holder != nullptr) {
