@@ -123,6 +123,7 @@ void addCorePasses(Registry& registry) {
   PASS(LowerLists, Rewrite);
   PASS(DropActivityTests, Tune);
   PASS(DropStateStores, Tune);
+  PASS(FoldSteadyTrails, Tune);
   PASS(BoundStack, Rewrite);
   PASS(LowerTrails, Rewrite);
   // end of schedule

@@ -1,9 +1,9 @@
 // assign-trails: PlainPar -> NamedTrails
 //
-//   par do            par do
-//       A                 trail t1 do A end
-//   with       ==>    with
-//       B                 trail t2 do B end
+//   par do            par do trail t1
+//       A                 A
+//   with       ==>    with trail t2
+//       B                 B
 //   end               end
 //
 // The main program and the body of each process are trails too.
@@ -49,7 +49,7 @@ struct AssignTrails : Pass<PlainPar, NamedTrails> {
   const Stmt* replace(const Par& par) {
     Stmts branches;
     for (const Stmt* branch : par.branches) {
-      branches.push_back(trail(branch));
+      branches.push_back(trail(branch, true));
     }
     return make<Par>(branches);
   }
@@ -58,15 +58,15 @@ struct AssignTrails : Pass<PlainPar, NamedTrails> {
     if (!needsOwnTrail(labelled.body)) {
       return descend(labelled);
     }
-    const Stmt* branch = trail(block({labelled.body, make<Escape>(labelled.label)}));
+    const Stmt* branch = trail(block({labelled.body, make<Escape>(labelled.label)}), true);
     return make<Labelled>(labelled.label, block({make<Par>(branch)}));
   }
 
 private:
-  const Stmt* trail(const Stmt* body) {
+  const Stmt* trail(const Stmt* body, bool isBranch = false) {
     const At at(*this, body->loc);
     Symbol* symbol = fresh("t" + llvm::Twine(trails++), SymbolKind::Trail);
-    return make<Trail>(symbol, translate(body));
+    return make<Trail>(symbol, translate(body), isBranch);
   }
 
   bool needsOwnTrail(const Stmt* body) {

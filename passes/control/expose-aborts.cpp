@@ -1,11 +1,9 @@
 // expose-aborts: NamedTrails -> ExplicitAborts
 //
 //   trail t0 do do/out                    trail t0 do do/out
-//       par do                                region r1 do par do
-//           trail t1 do                           trail t1 do
-//               escape/out;      ==>                  as t0 do sweep r1; leave/out; end
-//           end                                   end
-//       with ... end                          with ... end end
+//       par do trail t1                       region r1 do par do trail t1
+//           escape/out;          ==>              as t0 do sweep r1; leave/out; end
+//       with trail t2 ... end                 with trail t2 ... end end
 //   end end                               end end
 //
 // A block that has finalizers or instances is a region too, and ends with a sweep of its own. After this pass nothing

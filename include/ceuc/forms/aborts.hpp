@@ -9,9 +9,10 @@ namespace ceuc {
 CEU_FORM(Anchor, Stmt, Plain, "makes an instance nest here, until the end of the block", "nest {instance};",
          (Use, instance));
 
-/// It is a whole branch of a `par`, the body of a process, or the last statement of the program. `body` is a block.
-CEU_FORM(Trail, Stmt, Scoped, "names the trail that runs its body", "trail {name} do{body}end", (Def, name),
-         (Ref<Stmt>, body));
+/// It is a whole `branch` of a `par`, or else the body of a process or the last statement of the program. `body` is a
+/// block.
+CEU_FORM(Trail, Stmt, Scoped, "names the trail that runs its body",
+         "{branch? trail {name}{body}|trail {name} do{body}end}", (Def, name), (Ref<Stmt>, body), (Flag, branch));
 /// `body` is a block or a `par`. `lifelong` promises that it starts with a finalizer, which is armed at every moment
 /// when anything can abort or finish the instance.
 CEU_FORM(Region, Stmt, Scoped, "names its body, for sweeps", "region{lifelong?/lifelong} {name} do{body}end",
