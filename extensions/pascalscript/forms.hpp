@@ -12,6 +12,8 @@ namespace ceuc::pascalscript {
 
 /// What a loop calls its `index`, which no program can spell but as a `LoopIndex`.
 constexpr llvm::StringLiteral indexName = "loop.index";
+/// What the names start with by which C calls the chunks of parallel loops.
+constexpr llvm::StringLiteral chunkPrefix = "ceu_chunk_";
 
 /// From the parser, `turns` is `Endless` if the loop is marked `infinite`; then only if its test is always true too.
 CEU_FORM(HeaderLoop, Stmt, Repeats, "runs its body and its steps for as long as a test holds",

@@ -1,15 +1,16 @@
 // outline-chunks: WithSplits -> WithChunks
 //
-//                                     data Shared with var int n; var[] int&& v; end
+//                                     data Shared with var int n; var&[] int v; end
 //                                     code/call Chunk (var none&& chunk) -> none do
 //                                         var Shared&& shared = _ceu_chunk_shared(chunk);
 //   split(4) turn -> turns do             var u64 turn = _ceu_chunk_begin(chunk);
 //       loop do                           var u64 turns = _ceu_chunk_end(chunk);
 //           v[i] = n;         ==>         var int n = shared:n;
-//       end                               loop do (*shared:v)[i] = n; end
-//   end                               end
+//       end                               var&[] int v = &shared:v;
+//   end                                   loop do v[i] = n; end
+//                                     end
 //                                     export Chunk as _ceu_chunk_1;
-//                                     var Shared shared = val Shared(n, &&v);
+//                                     var Shared shared = val Shared(n, &v);
 //                                     _ceu_parallel_run(_ceu_chunk_1, &&shared, turns, 4);
 //
 // `runtime/c/parallel.c` gives each thread one stretch of the turns. Relies on prove-independence: what the loop does
@@ -19,7 +20,6 @@
 // `async`, a thread or an interrupt; and where it needs a code or a `data` that an instance declares.
 #include "ceuc/loops.hpp"
 #include "ceuc/pass.hpp"
-#include "ceuc/system.hpp"
 #include "extensions/pascalscript/independence.hpp"
 
 #include <llvm/ADT/MapVector.h>
@@ -60,9 +60,7 @@ struct OutlineChunks : Pass<WithSplits, WithChunks> {
     if (inOrder || needsInstance(split)) {
       return translate(split.loop);
     }
-    if (chunks == 0) {
-      addGlobal(make<NativeBlock>(NativePlace::Pos, embedded("c/parallel.c")));
-    }
+    outlined.insert(split.distinct.begin(), split.distinct.end());
     Symbol* data = fresh("Shared", SymbolKind::Data);
     Symbol* code = fresh("Chunk", SymbolKind::Code, noneType());
     const Stmt* chunk = outline(split, code, make<DataType>(data));
@@ -74,13 +72,23 @@ struct OutlineChunks : Pass<WithSplits, WithChunks> {
     }
     moved.append({make<Data>(data, nullptr, false, nullptr, fields), chunk});
 
-    const Text exported = text("ceu_chunk_" + llvm::Twine(++chunks));
+    const Text exported = text(chunkPrefix + llvm::Twine(++chunks));
     Symbol* pointers = freshVariable("shared", make<DataType>(data));
     const Exp* run = callC(noneType(), "ceu_parallel_run",
                            {nameInC(exported), cast(addressOf(name(pointers)), pointerTo(noneType())),
                             name(split.turns), split.threads != nullptr ? split.threads : integer(0)});
     return block({inCode.empty() ? splice(std::exchange(moved, {})) : nullptr, make<Export>(code, exported),
                   define(*this, pointers, make<Construct>(pointers->type, values)), make<Evaluate>(run)});
+  }
+
+  /// Each chunk has counters of its own, so those around the loop go.
+  const Stmt* rewrite(const Block& scope) {
+    Stmts kept;
+    llvm::copy_if(scope.statements, std::back_inserter(kept), [&](const Stmt* each) {
+      const auto* target = is<Assign>(each) ? as<Name>(the<Assign>(each).target) : nullptr;
+      return !outlined.contains(target != nullptr ? target->symbol : declaredBy(each));
+    });
+    return kept.size() == scope.statements.size() ? &scope : block(kept);
   }
 
   const Exp* replace(const Outer& outer) { return shared != nullptr ? capture(outer, the<Name>(outer.value)) : &outer; }
@@ -140,7 +148,9 @@ private:
                  assign(turn, callC(turn->type, "ceu_chunk_begin", {name(chunk)})),
                  assign(turns, callC(turn->type, "ceu_chunk_end", {name(chunk)}))});
     for (const auto& [variable, each] : captures) {
-      body.push_back(define(*this, each.local, field(deref(name(shared)), each.field)));
+      const Exp* value = field(deref(name(shared)), each.field);
+      value = is<AliasType>(value->type) ? typed<AliasOf>(value->type, make<Through>(value)) : value;
+      body.push_back(define(*this, each.local, value));
     }
     body.push_back(loop);
     shared = nullptr;
@@ -156,12 +166,21 @@ private:
     }
     const bool isCopied = is<NumberType, BoolType>(location.type);
     if (captures.count(variable.symbol) == 0) {
-      const Exp* value = isCopied ? &location : addressOf(&location);
+      const Exp* value = isCopied ? &location : referTo(location);
       Symbol* member = fresh(variable.symbol->name, SymbolKind::Field, value->type);
       captures[variable.symbol] = {member, value, freshVariable(variable.symbol->name, value->type)};
     }
     const Exp* local = name(captures[variable.symbol].local);
-    return isCopied ? local : deref(local);
+    if (isCopied) {
+      return local;
+    }
+    return is<AliasType>(local->type) ? make<Through>(local) : deref(local);
+  }
+
+  /// Only an alias can stand for a vector of any dimension.
+  const Exp* referTo(const Exp& location) {
+    return is<VectorType>(location.type) ? typed<AliasOf>(make<AliasType>(location.type), &location)
+                                         : addressOf(&location);
   }
 
   const Exp* nameInC(const llvm::Twine& spelling) {
@@ -173,6 +192,7 @@ private:
 
   bool inOrder = false;
   unsigned chunks = 0;
+  llvm::DenseSet<const Symbol*> outlined;
   /// What the outermost enclosing code binds, and what goes before that code.
   llvm::DenseSet<const Symbol*> inCode;
   Stmts moved;

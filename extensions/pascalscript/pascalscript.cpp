@@ -12,7 +12,7 @@ extern const PassInfo passLowerHeaderLoops;
 extern const PassInfo passLowerInclusiveRanges;
 extern const PassInfo passProveIndependence;
 extern const PassInfo passOutlineChunks;
-extern const PassInfo passOrderTraps;
+extern const PassInfo passLinkParallelRuntime;
 
 namespace pascalscript {
 namespace {
@@ -71,7 +71,7 @@ void installPascalScriptLoops(Registry& registry) {
   registry.pass(passLowerInclusiveRanges, {.after = "fold-constants", .role = Role::Check});
   registry.pass(passProveIndependence, {.after = "warn-unused", .role = Role::Check});
   registry.pass(passOutlineChunks, {.before = "desugar-every"});
-  registry.pass(passOrderTraps, {.when = [](const Compilation& each) { return each.backendName() == "c"; }});
+  registry.pass(passLinkParallelRuntime, {.when = [](const Compilation& each) { return each.backendName() == "c"; }});
 }
 
 } // namespace ceuc

@@ -77,11 +77,10 @@ const Exp* typePiece(Typer& typer, const Exp* tree, const VectorType& to) {
                                    " is needed here");
   }
   const Type* string = typer.pointerTo(typer.make<NativeType>("char"));
-  const auto* pointer = as<PointerType>(piece->type);
-  const bool isString = pointer != nullptr ? is<NativeType>(pointer->target) || isNumber(pointer->target, Number::Byte)
-                                           : is<NativeType>(piece->type);
-  if (!isString) {
-    return wrongKind(typer, piece, "`..` joins vectors, strings and lists in `[ ]`", "vector-constructor");
+  const Type* pointee = is<PointerType>(piece->type) ? referent(piece->type) : nullptr;
+  if (!isNumber(pointee, Number::Byte) && !(is<NativeType>(pointee) && the<NativeType>(pointee).name == "char")) {
+    return wrongKind(typer, piece, "`..` joins vectors, lists in `[ ]` and strings, which are `_char&&`",
+                     "vector-constructor");
   }
   if (!is<NumberType>(to.element) || bitsOf(the<NumberType>(to.element).number) != 8) {
     return typer.reject(piece->loc, "vector-constructor", "a string goes only into a vector of `byte`");

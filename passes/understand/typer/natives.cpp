@@ -45,7 +45,7 @@ Exps interpolated(Typer& typer, List<Exp> trees) {
 const Exp* typeNativeCall(Typer& typer, const NativeCall& call) {
   const Exp* callee = typer.expression(call.callee);
   const Exps values = allExported(typer, call.arguments);
-  if (!is<NativeType>(referent(callee->type))) {
+  if (!is<NativeType>(callee->type)) {
     return wrongKind(typer, callee, "only a native can be called like this", "invocation");
   }
   return typer.typed<NativeCall>(anyNative(typer), callee, values);

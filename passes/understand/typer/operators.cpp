@@ -94,7 +94,7 @@ const Exp* typeSizeOfValue(Typer& typer, const SizeOfValue& size) {
     return native != nullptr ? typer.make<SizeOf>(typer.make<NativeType>(native->name))
                              : typer.cast(typer.typed<NativeExpression>(value->type, pieces), typer.usizeType());
   }
-  if (is<EventType, PoolType, HandleType, ErrorType>(value->type)) {
+  if (!isValue(value->type) || isInvalid(value)) {
     return wrongKind(typer, value, "`sizeof` takes a value or a type");
   }
   return typer.make<SizeOf>(typer.staticType(value));

@@ -1,5 +1,6 @@
-// order-traps: Low -> Low
+// link-parallel-runtime: Low -> Low
 //
+//                                     native/pos do ... end       // runtime/c/parallel.c
 //   trap "out of bounds";     ==>     _ceu_parallel_settle();
 //                                     trap "out of bounds";
 //
@@ -9,20 +10,25 @@
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
 #include "ceuc/system.hpp"
+#include "extensions/pascalscript/forms.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 
 namespace ceuc {
 namespace {
 
-struct OrderTraps : Pass<Low> {
+struct LinkParallelRuntime : Pass<Low> {
   using Pass::Pass;
 
   const Stmt* replace(const Program& whole) {
-    const auto isRuntime = [](const Stmt* each) {
-      return is<NativeBlock>(each) && the<NativeBlock>(each).code == embedded("c/parallel.c");
+    const auto isChunk = [](const Stmt* each) {
+      return is<Export>(each) && the<Export>(each).name.startswith(pascalscript::chunkPrefix);
     };
-    return llvm::any_of(statementsOf(whole.body), isRuntime) ? descend(whole) : &whole;
+    if (llvm::none_of(statementsOf(whole.body), isChunk)) {
+      return &whole;
+    }
+    addGlobal(make<NativeBlock>(NativePlace::Pos, embedded("c/parallel.c")));
+    return descend(whole);
   }
 
   const Stmt* rewrite(const Trap& trap) {
@@ -33,6 +39,6 @@ struct OrderTraps : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(OrderTraps, "order-traps", "Makes a thread of a parallel loop wait for earlier turns before it fails.");
+CEU_PASS(LinkParallelRuntime, "link-parallel-runtime", "Adds the threads of parallel loops, which fail in the order of their turns.");
 
 } // namespace ceuc
