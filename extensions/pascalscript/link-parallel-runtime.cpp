@@ -39,6 +39,7 @@ struct LinkParallelRuntime : Pass<Low> {
 
 } // namespace
 
-CEU_PASS(LinkParallelRuntime, "link-parallel-runtime", "Adds the threads of parallel loops, which fail in the order of their turns.");
+CEU_PASS(LinkParallelRuntime, "link-parallel-runtime",
+         "Adds the threads of parallel loops, which fail in the order of their turns.");
 
 } // namespace ceuc
