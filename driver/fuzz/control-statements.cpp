@@ -28,18 +28,20 @@ void declareEvent(Generator& g) {
   const std::string name = g.fresh("e");
   const std::string type = g.pick({"none", "int"});
   if (const auto other = g.find(Kind::Event, type);
-      g.chance(30) && !other.name.empty() && other.name.find('[') == std::string::npos)
+      g.chance(30) && !other.name.empty() && other.name.find('[') == std::string::npos) {
     g.line("event& {0} {1} = &{2};", {type, name, other.name});
-  else
+  } else {
     g.line("event {0} {1};", {type, name});
+  }
   g.declare({Kind::Event, name, type});
 }
 
 void emit(Generator& g) {
   const auto event = g.find(Kind::Event);
   g.line(event.type == "none" ? "emit {0};" : "emit {0}({" + event.type + "});", {event.name});
-  if (g.chance(50))
+  if (g.chance(50)) {
     g.line("emit O({mark});");
+  }
 }
 
 void endlessLoop(Generator& g) {
@@ -66,8 +68,9 @@ void every(Generator& g) {
 
 void parallel(Generator& g) {
   g.block("{par/or|par/or|par/and} do");
-  for (unsigned more = g.chance(25) ? 2 : 1; more > 0; --more)
+  for (unsigned more = g.chance(25) ? 2 : 1; more > 0; --more) {
     g.block("with");
+  }
   g.line("end");
   g.line("emit O({mark});");
 }
@@ -108,8 +111,9 @@ void spawnBlock(Generator& g) {
 void finalize(Generator& g) {
   g.scope("do finalize with", sealed(g.context, Power::Emits), [&] {
     g.line("emit O({mark});");
-    if (g.chance(50))
+    if (g.chance(50)) {
       g.statements();
+    }
   });
   g.line("end");
 }
@@ -135,18 +139,24 @@ void labelledBlock(Generator& g) {
 
 void jump(Generator& g) {
   const auto& jumps = g.context.jumps;
-  if (!jumps.empty())
+  if (!jumps.empty()) {
     g.line("if {bool} then " + jumps[g.below(jumps.size())] + " end");
+  }
 }
 
 void pause(Generator& g) {
   const auto event = g.find(Kind::Event, "bool");
   const std::string toggle = !event.name.empty() && g.chance(40) ? event.name : "P";
   g.scope("pause/if " + toggle + " do", g.context, [&] {
-    if (g.chance(25))
+    if (g.chance(25)) {
       g.line("do finalize with pause with emit O({mark}); resume with emit O({mark}); end");
-    if (g.chance(20))
+    }
+    if (g.chance(20)) {
       g.line("spawn do await {pause|resume}; emit O({mark}); end");
+    }
+    if (g.chance(25)) {
+      g.line("spawn do every {10|20|30}ms do emit O({mark}); end end");
+    }
     g.statements();
     await(g);
   });
@@ -164,9 +174,10 @@ void lock(Generator& g) {
 void async(Generator& g) {
   const bool simulates = !g.context.repeats;
   g.scope("await async do", g.context, [&] {
-    for (unsigned count = g.below(4); count > 0; --count)
+    for (unsigned count = g.below(4); count > 0; --count) {
       g.line(simulates && g.chance(70) ? "emit {A|B|K({#9})|P({true|false})|10ms|45ms};"
                                        : "{emit O({mark});|loop _ in [1 -> {#3}] do emit O({mark}); end}");
+    }
   });
   g.line("end");
 }

@@ -25,8 +25,9 @@ void assign(Generator& g) {
 
 void alias(Generator& g) {
   const auto source = g.find(Kind::Number);
-  if (source.name.find('[') != std::string::npos)
+  if (source.name.find('[') != std::string::npos) {
     return;
+  }
   const std::string name = g.fresh("alias");
   g.line("var& {0} {1} = &{2};", {source.type, name, source.name});
   g.declare({Kind::Number, name, source.type});
@@ -47,8 +48,9 @@ void reservedVector(Generator& g) {
 
 void conditional(Generator& g) {
   g.block("if {bool} then");
-  if (g.chance(40))
+  if (g.chance(40)) {
     g.block("else");
+  }
   g.line("end");
 }
 
@@ -59,11 +61,12 @@ void numericLoop(Generator& g) {
     int from;
   };
   static constexpr std::array<Start, 6> edges{
-      {{"u8", 249}, {"u8", 1}, {"s8", 121}, {"s8", -126}, {"u16", 65529}, {"int", 2147483641}}};
+      {{"u8", 250}, {"u8", 0}, {"s8", 122}, {"s8", -128}, {"u16", 65530}, {"int", 2147483642}}};
   const Start start = g.chance(25) ? edges.at(g.below(edges.size())) : Start{"int", 0};
   const int low = start.from + static_cast<int>(g.below(2));
-  const std::string high =
-      g.chance(30) && start.from == 0 ? g.text("({int} & 3)") : std::to_string(low + static_cast<int>(g.below(5)));
+  const std::string high = g.chance(30) && start.type == std::string_view("int") && start.from == 0
+                               ? g.text("({int} & 3)")
+                               : std::to_string(low + static_cast<int>(g.below(5)));
   const std::string name = g.fresh("i");
   g.line("var {0} {1} = 0;", {start.type, name});
   auto inner = looping(g.context);
@@ -97,8 +100,9 @@ void declareVector(Generator& g) {
 
 void useVector(Generator& g) {
   const auto vector = g.find(Kind::Vector);
-  if (vector.name.empty())
+  if (vector.name.empty()) {
     return;
+  }
   g.line(g.pick({"if ${0} < 4 then {0} = {0} .. [{#99}]; end", "if ${0} < 3 then {0} = {0} .. [{mark}, {mark}]; end",
                  "if ${0} > 0 then ${0} = ${0} - 1; end", "if ${0} > 0 then {0}[${0} - 1] = {0}[0] + 1; end",
                  "if ${0} > 1 then emit O({0}[{#2}]); end",

@@ -18,8 +18,9 @@ constexpr unsigned maxIndent = 6;
 size_t findUnnested(std::string_view text, char wanted) {
   unsigned depth = 0;
   for (size_t at = 0; at < text.size(); ++at) {
-    if (depth == 0 && text[at] == wanted)
+    if (depth == 0 && text[at] == wanted) {
       return at;
+    }
     depth += text[at] == '{' ? 1 : 0;
     depth -= text[at] == '}' ? 1 : 0;
   }
@@ -29,8 +30,9 @@ size_t findUnnested(std::string_view text, char wanted) {
 } // namespace
 
 Generator::Generator(uint64_t seed, std::span<const StatementKind> extraKinds) : state(seed) {
-  for (auto table : {fuzz::dataStatements(), fuzz::controlStatements(), fuzz::instanceStatements(), extraKinds})
+  for (auto table : {fuzz::dataStatements(), fuzz::controlStatements(), fuzz::instanceStatements(), extraKinds}) {
     kinds.insert(kinds.end(), table.begin(), table.end());
+  }
 
   std::map<std::string_view, unsigned> factors{{"basics", 2}};
   for (StatementKind& kind : kinds) {
@@ -38,8 +40,9 @@ Generator::Generator(uint64_t seed, std::span<const StatementKind> extraKinds) :
     if (isNew) {
       const unsigned roll = below(10);
       entry->second = roll < 3 ? 5 : static_cast<unsigned>(roll < 6);
-      if (roll < 3)
+      if (roll < 3) {
         favoured.insert(kind.feature);
+      }
     }
     kind.weight *= entry->second;
   }
@@ -81,17 +84,22 @@ std::string Generator::fill(std::string_view hole, Arguments arguments) {
     choices.push_back(hole);
     return text(choices[below(choices.size())], arguments);
   }
-  if (llvm::isDigit(hole.front()))
+  if (llvm::isDigit(hole.front())) {
     return std::string(arguments.begin()[hole.front() - '0']);
-  if (hole.front() == '#')
+  }
+  if (hole.front() == '#') {
     return std::to_string(below(std::stoi(std::string(hole.substr(1)))));
-  if (hole == "mark")
+  }
+  if (hole == "mark") {
     return std::to_string(100 + ++marks);
-  if (hole == "bool")
+  }
+  if (hole == "bool") {
     return condition(1);
+  }
   if (hole == "input") {
-    if (chance(favours("timers") ? 60 : 10))
+    if (chance(favours("timers") ? 60 : 10)) {
       return text("{10|20|20|30|50|(({int} & 3) * 10 + 10)}ms");
+    }
     return pick({"A", "A", "B", "K"});
   }
   if (hole == "wait") {
@@ -121,36 +129,42 @@ void Generator::scope(std::string_view header, Context inner, const Action& cont
 void Generator::block(std::string_view header, Context inner) {
   scope(header, std::move(inner), [&] {
     statements();
-    if (!context.jumps.empty() && chance(12))
+    if (!context.jumps.empty() && chance(12)) {
       line(std::string(context.jumps[below(context.jumps.size())]));
+    }
   });
 }
 
 void Generator::statements() {
-  for (unsigned count = 1 + below(indent < 3 ? 4 : 3); count > 0; --count)
+  for (unsigned count = 1 + below(indent < 3 ? 4 : 3); count > 0; --count) {
     statement();
+  }
 }
 
 void Generator::statement() {
   const unsigned before = lines;
   const auto weightOf = [&](const StatementKind& kind) { return kind.needs <= context.allows ? kind.weight : 0; };
   unsigned total = 0;
-  for (const StatementKind& kind : kinds)
+  for (const StatementKind& kind : kinds) {
     total += weightOf(kind);
+  }
   while (lines == before && lines < budget && indent <= maxIndent) {
     unsigned roll = below(total);
     const StatementKind* kind = kinds.data();
-    for (; roll >= weightOf(*kind); ++kind)
+    for (; roll >= weightOf(*kind); ++kind) {
       roll -= weightOf(*kind);
+    }
     kind->write(*this);
   }
-  if (lines == before)
+  if (lines == before) {
     line(context.allows == Power::Awaits ? "{await {wait}|emit O({mark})};" : "emit O({mark});");
+  }
 }
 
 void Generator::require(std::string_view declaration) {
-  if (!llvm::is_contained(required, declaration))
+  if (!llvm::is_contained(required, declaration)) {
     required.emplace_back(declaration);
+  }
 }
 
 void Generator::declare(Entity entity) {
@@ -163,34 +177,40 @@ Generator::Entity Generator::find(Kind kind, std::string_view type) {
   unsigned seen = 0;
   for (const Entity& entity : entities) {
     if (entity.kind != kind || (!type.empty() && entity.type != type) || (entity.throws && !context.catches) ||
-        llvm::is_contained(context.hidden, entity.name))
+        llvm::is_contained(context.hidden, entity.name)) {
       continue;
-    if (below(++seen) == 0)
+    }
+    if (below(++seen) == 0) {
       found = entity;
+    }
   }
   const bool isStorage = kind != Kind::Function && kind != Kind::Code;
-  if (seen > 0 && isStorage && found.codeDepth < context.codeDepth)
+  if (seen > 0 && isStorage && found.codeDepth < context.codeDepth) {
     found.name.insert(0, "outer.");
+  }
   return found;
 }
 
 std::string Generator::script() {
   std::string steps;
   for (unsigned count = 6 + below(14); count > 0; --count) {
-    if (chance(favours("pauses") ? 25 : 3))
+    if (chance(favours("pauses") ? 25 : 3)) {
       steps += text("P {true|false}\n");
-    if (chance(favours("timers") ? 50 : 15))
+    }
+    if (chance(favours("timers") ? 50 : 20)) {
       steps += text("{5|10|10|15|20|35|70}ms\n");
-    else
+    } else {
       steps += text("{A|A|B|K {#9}}\n");
+    }
   }
   return steps + "END\n";
 }
 
 TestCase Generator::generate() {
   for (const char* event :
-       {"input none A;", "input none B;", "input int K;", "input bool P;", "input none END;", "output int O;"})
+       {"input none A;", "input none B;", "input int K;", "input bool P;", "input none END;", "output int O;"}) {
     require(event);
+  }
   budget = 25 + below(25);
   fuzz::declareGlobals(*this);
   const unsigned branches = 1 + below(3);
@@ -204,9 +224,11 @@ TestCase Generator::generate() {
   }
   scope("with", context, [&] { line("await END;"); });
   line("end");
-  for (const Entity& entity : entities)
-    if (entity.kind == Kind::Number)
+  for (const Entity& entity : entities) {
+    if (entity.kind == Kind::Number) {
       line("emit O({0} as int);", {entity.name});
+    }
+  }
   line("escape {int} & 63;");
   return {llvm::join(required, "\n") + "\n" + body, script()};
 }

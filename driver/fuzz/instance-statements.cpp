@@ -20,12 +20,14 @@ void declareCode(Generator& g) {
   const std::string parameter = g.fresh("a");
   const std::string result = g.pick({"int", "int", "none", "NEVER"});
   const bool throws = g.favours("exceptions") && g.chance(60);
-  if (throws)
+  if (throws) {
     requireExceptions(g);
+  }
   Generator::Context inner{Power::Awaits, throws, true, g.context.codeDepth + 1};
   inner.hidden = g.context.hidden;
-  if (result == "int")
+  if (result == "int") {
     inner.jumps = {"escape {int};"};
+  }
   const std::string header =
       g.text("code/await {0} (var int {1}) -> (var int {2}) -> {3}{4} do",
              {name, parameter, "field" + name, result, throws ? " throws Exception, Exception.Sub" : ""});
@@ -33,15 +35,19 @@ void declareCode(Generator& g) {
     g.declare({Kind::Number, parameter});
     g.line("field{0} = {int};", {name});
     g.declare({Kind::Number, "field" + name});
-    if (g.favours("methods"))
+    if (g.favours("methods")) {
       g.line("code/call Get{0} (none) -> int do escape outer.{1}; end", {name, parameter});
-    if (g.chance(40))
+    }
+    if (g.chance(40)) {
       g.line("do finalize with emit O({0}); end", {parameter});
-    if (g.chance(70))
+    }
+    if (g.chance(70)) {
       g.line("await {wait};");
+    }
     g.statements();
-    if (result != "none")
+    if (result != "none") {
       g.line(result == "int" ? "escape {int};" : "await FOREVER;");
+    }
   });
   g.line("end");
   g.declare({Kind::Code, name, result, name + "({{mark}|{int}})", throws});
@@ -51,8 +57,9 @@ void declarePool(Generator& g) {
   const bool catches = std::exchange(g.context.catches, true);
   const Entity code = g.find(Kind::Code);
   g.context.catches = catches;
-  if (code.name.empty())
+  if (code.name.empty()) {
     return;
+  }
   const std::string name = g.fresh("p");
   g.line("pool[{1|2|3|3|40||}] {0} {1};", {code.name, name});
   g.declare({Kind::Pool, name, code.type, code.call, code.throws});
@@ -78,10 +85,11 @@ void dynamicCode(Generator& g) {
   requireShapes(g);
   g.require("code/await/dynamic Draw (var&/dynamic Shape s) -> int do await A; escape s.size; end");
   g.require("code/await/dynamic Draw (var&/dynamic Shape.Box s) -> int do await B; escape s.depth; end");
-  if (const Entity shape = g.find(Kind::Shape); !shape.name.empty())
+  if (const Entity shape = g.find(Kind::Shape); !shape.name.empty()) {
     g.line("var int {0} = await/{dynamic|dynamic|static} Draw(&{1}); emit O({0});", {g.fresh("x"), shape.name});
-  else
+  } else {
     declareShape(g);
+  }
 }
 
 void spawnWithHandle(Generator& g, const Entity& code, const std::string& where) {
@@ -92,8 +100,9 @@ void spawnWithHandle(Generator& g, const Entity& code, const std::string& where)
 
 void invoke(Generator& g) {
   const Entity code = g.find(Kind::Code);
-  if (code.name.empty())
+  if (code.name.empty()) {
     return;
+  }
   if (g.chance(50)) {
     spawnWithHandle(g, code, "");
   } else if (code.type == "NEVER" || g.chance(30)) {
@@ -115,25 +124,30 @@ void nestedCode(Generator& g) {
 
 void spawnInPool(Generator& g) {
   const Entity pool = g.find(Kind::Pool);
-  if (pool.name.empty())
+  if (pool.name.empty()) {
     return;
-  if (g.context.allows >= Power::Owns && g.chance(40))
+  }
+  if (g.context.allows >= Power::Owns && g.chance(40)) {
     spawnWithHandle(g, pool, " in " + pool.name);
-  else
-    for (unsigned count = 1 + g.below(2); count > 0; --count)
+  } else {
+    for (unsigned count = 1 + g.below(2); count > 0; --count) {
       g.line("spawn " + pool.call + " in {0};", {pool.name});
+    }
+  }
 }
 
 void spawningCall(Generator& g) {
-  if (const Entity pool = g.find(Kind::Pool); !pool.name.empty() && !pool.throws && !pool.name.starts_with("outer."))
+  if (const Entity pool = g.find(Kind::Pool); !pool.name.empty() && !pool.throws && !pool.name.starts_with("outer.")) {
     g.line("code/call {0} (var int n) -> int do spawn {1}(n) in outer.{2}; escape n; end emit O(call {0}({mark}));",
            {g.fresh("Add"), codeOf(pool), pool.name});
+  }
 }
 
 void poolLoop(Generator& g) {
   const Entity pool = g.find(Kind::Pool);
-  if (pool.name.empty())
+  if (pool.name.empty()) {
     return;
+  }
   const std::string name = g.fresh("each");
   const std::string turns = g.fresh("n");
   g.line("var&? {0} {1};", {codeOf(pool), name});
@@ -142,8 +156,9 @@ void poolLoop(Generator& g) {
     g.line("emit O({0}!.field{1});", {name, codeOf(pool)});
     g.line("{0} = {0} + 1; if {0} > 4 then break; end", {turns});
     g.declare({Kind::Handle, name, pool.type, codeOf(pool)});
-    if (pool.type != "NEVER" && g.chance(30))
+    if (pool.type != "NEVER" && g.chance(30)) {
       g.line("if {bool} then kill {0}; end", {name});
+    }
     g.statements();
   });
   g.line("end");
@@ -151,24 +166,27 @@ void poolLoop(Generator& g) {
 
 void useHandle(Generator& g) {
   const Entity handle = g.find(Kind::Handle);
-  if (handle.name.empty())
+  if (handle.name.empty()) {
     return;
-  if (handle.type != "NEVER" && g.chance(50))
+  }
+  if (handle.type != "NEVER" && g.chance(50)) {
     g.line(handle.type == "int" ? "if {0}? then kill {0}{|({mark})}; end" : "if {0}? then kill {0}; end",
            {handle.name});
-  else if (g.favours("methods") && g.chance(50))
+  } else if (g.favours("methods") && g.chance(50)) {
     g.line("if {0}? then emit O(call {0}!.Get{1}()); end", {handle.name, handle.call});
-  else
+  } else {
     g.line("{emit O({0}? as int);|if {0}? then {emit O({0}!.field{1})|{0}!.field{1} = {mark}}; end}",
            {handle.name, handle.call});
+  }
 }
 
 /// A second handle to an instance, or an old handle that names a new one.
 void rebindHandle(Generator& g) {
   const Entity handle = g.find(Kind::Handle);
   const Entity pool = g.find(Kind::Pool);
-  if (handle.name.empty() || handle.name.find("each") != std::string::npos)
+  if (handle.name.empty() || handle.name.find("each") != std::string::npos) {
     return;
+  }
   if (!pool.name.empty() && codeOf(pool) == handle.call && g.chance(60)) {
     g.line("{0} = spawn " + pool.call + " in {1};", {handle.name, pool.name});
     return;
@@ -180,8 +198,9 @@ void rebindHandle(Generator& g) {
 
 void awaitHandle(Generator& g) {
   const Entity handle = g.find(Kind::Handle);
-  if (handle.name.empty() || handle.type == "NEVER")
+  if (handle.name.empty() || handle.type == "NEVER") {
     return;
+  }
   if (g.chance(40)) {
     auto inner = g.context;
     inner.hidden.push_back(handle.name.substr(handle.name.find('.') + 1));
@@ -212,9 +231,10 @@ void catchBlock(Generator& g) {
 }
 
 void throwException(Generator& g) {
-  if (g.context.catches)
+  if (g.context.catches) {
     g.line("if {bool} then var {0} {1} = val {0}(_); throw {1}; end",
            {g.pick({"Exception", "Exception.Sub"}), g.fresh("t")});
+  }
 }
 
 constexpr std::array<StatementKind, 15> kinds{{
@@ -244,18 +264,24 @@ void declareGlobal(Generator& g, Kind kind, const char* pattern, const char* pre
 } // namespace
 
 void declareGlobals(Generator& g) {
-  for (unsigned count = 1 + g.below(3); count > 0; --count)
+  for (unsigned count = 1 + g.below(3); count > 0; --count) {
     declareGlobal(g, Kind::Number, "var int {0} = {#10};", "x");
-  for (unsigned count = 1 + g.below(2); count > 0; --count)
+  }
+  for (unsigned count = 1 + g.below(2); count > 0; --count) {
     declareGlobal(g, Kind::Event, "event {1} {0};", "e", g.pick({"none", "int"}));
-  if (g.favours("pauses") && g.chance(50))
+  }
+  if (g.favours("pauses") && g.chance(50)) {
     declareGlobal(g, Kind::Event, "event {1} {0};", "e", "bool");
-  if (g.favours("locks"))
+  }
+  if (g.favours("locks")) {
     declareGlobal(g, Kind::Lock, "var Lock {0} = _;", "l");
-  if (g.favours("vectors"))
+  }
+  if (g.favours("vectors")) {
     declareGlobal(g, Kind::Vector, "var[{4|4*||*}] int {0} = [1, 2];", "v");
-  if (g.favours("calls"))
+  }
+  if (g.favours("calls")) {
     declareFunction(g);
+  }
   const bool manyCodes = g.favours("instances") || g.favours("pools");
   for (unsigned count = manyCodes ? 1 + g.below(3) : g.below(2); count > 0; --count) {
     declareCode(g);

@@ -20,16 +20,19 @@ size_t tokenLength(std::string_view text) {
   const char first = text.front();
   size_t at = 1;
   if (isWordPart(first)) {
-    while (at < text.size() && isWordPart(text[at]))
+    while (at < text.size() && isWordPart(text[at])) {
       ++at;
+    }
   } else if (first == '"' || first == '\'' || first == '#') {
     const char closer = first == '#' ? '\n' : first;
-    while (at < text.size() && text[at] != closer)
+    while (at < text.size() && text[at] != closer) {
       at += text[at] == '\\' ? 2 : 1;
+    }
     at += first == '#' ? 0 : 1;
   } else if (first == '{') {
-    for (int depth = 1; at < text.size() && depth > 0; ++at)
+    for (int depth = 1; at < text.size() && depth > 0; ++at) {
       depth += static_cast<int>(text[at] == '{') - static_cast<int>(text[at] == '}');
+    }
   } else if (text.starts_with("[[")) {
     return lengthThrough(text, "]]");
   }
@@ -44,8 +47,9 @@ public:
     Outline outline = block();
     while (next < tokens.size()) { // A stray `end` or `with` stays, as a statement.
       outline.push_back({{take(next + 1), {}}});
-      for (Statement& statement : block())
+      for (Statement& statement : block()) {
         outline.push_back(std::move(statement));
+      }
     }
     return outline;
   }
@@ -63,10 +67,11 @@ private:
   std::string take(size_t end) {
     std::string text;
     for (end = std::min(end, tokens.size()); next < end; ++next) {
-      if (tokens[next].front() == '#' && !text.empty())
+      if (tokens[next].front() == '#' && !text.empty()) {
         text += '\n';
-      else if (!text.empty() && tokens[next - 1].end() != tokens[next].begin())
+      } else if (!text.empty() && tokens[next - 1].end() != tokens[next].begin()) {
         text += tokens[next - 1].front() == '#' ? '\n' : ' ';
+      }
       text += tokens[next];
     }
     return text;
@@ -79,28 +84,34 @@ private:
 
   Outline block() {
     Outline outline;
-    while (!atBlockEnd())
+    while (!atBlockEnd()) {
       outline.push_back(statement());
+    }
     return outline;
   }
 
   Statement statement() {
-    if (at(next).front() == '#')
+    if (at(next).front() == '#') {
       return {{take(next + 1), {}}};
-    if (at(next) == "native" && at(next + 3) == "do")
+    }
+    if (at(next) == "native" && at(next + 3) == "do") {
       return {{take(after({"end"})), {}}};
+    }
     size_t end = after({";", "do", "then", "with"});
-    if (at(end - 1) == ";" || depth > maxDepth)
+    if (at(end - 1) == ";" || depth > maxDepth) {
       return {{take(end), {}}};
-    if (at(end) == "/")
+    }
+    if (at(end) == "/" || (at(end) == "finalize" && at(end + 1) == "with")) {
       end += 2;
+    }
     ++depth;
     Statement parts;
     while (true) {
       std::string header = take(end);
       parts.push_back({std::move(header), block()});
-      if (at(next) == "end" || at(next).empty())
+      if (at(next) == "end" || at(next).empty()) {
         break;
+      }
       end = at(next) == "else" && at(next + 1) != "/" ? next + 1 : after({"with", "then"});
     }
     --depth;
@@ -122,8 +133,9 @@ std::string onOneLine(const Statement& statement) {
     line += (line.empty() ? "" : " ") + part.text;
     inner += part.block.size();
     for (const Statement& child : part.block) {
-      if (inner > 1 || child.size() > 1 || child.front().text.starts_with("#"))
+      if (inner > 1 || child.size() > 1 || child.front().text.starts_with("#")) {
         return "";
+      }
       line += " " + child.front().text;
     }
   }
@@ -149,12 +161,13 @@ std::vector<std::string_view> tokensOf(std::string_view text) {
   std::vector<std::string_view> tokens;
   while (!text.empty()) {
     size_t length = 1;
-    if (text.starts_with("//"))
+    if (text.starts_with("//")) {
       length = lengthThrough(text, "\n");
-    else if (text.starts_with("/*"))
+    } else if (text.starts_with("/*")) {
       length = lengthThrough(text, "*/");
-    else if (!llvm::isSpace(text.front()))
+    } else if (!llvm::isSpace(text.front())) {
       length = tokens.emplace_back(text.substr(0, tokenLength(text))).size();
+    }
     text.remove_prefix(length);
   }
   return tokens;

@@ -124,7 +124,8 @@ Reduction reduceFailure(Sandbox& sandbox, const TestCase& test, const Verdict& v
   Reduction reduction{test, verdict};
   reduction.test = shrink(test, [&](const TestCase& candidate) {
     Verdict next = sandbox.judge({candidate, {verdict.trial}, verdict.culprit, steps});
-    if (!next.sameFailure(verdict)) {
+    // A test should not end in a runtime error just because its last `escape` was dropped.
+    if (!next.sameFailure(verdict) || (next.kind == Verdict::Kind::Diverges && next.status == RuntimeError && verdict.status != RuntimeError)) {
       return false;
     }
     reduction.verdict = std::move(next);
