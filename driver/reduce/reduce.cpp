@@ -119,13 +119,14 @@ private:
 
 Reduction reduceFailure(Sandbox& sandbox, const TestCase& test, const Verdict& verdict, uint64_t maxSteps) {
   // An edit may make a loop endless, and that should cost little.
-  constexpr uint64_t fewSteps = 20'000;
-  const uint64_t steps = std::min(maxSteps != 0 ? maxSteps : UINT64_MAX, fewSteps + 4 * verdict.steps);
+  constexpr uint64_t fewSteps = 2000;
+  const uint64_t steps = std::min(maxSteps != 0 ? maxSteps : UINT64_MAX, fewSteps + 2 * verdict.steps);
   Reduction reduction{test, verdict};
   reduction.test = shrink(test, [&](const TestCase& candidate) {
     Verdict next = sandbox.judge({candidate, {verdict.trial}, verdict.culprit, steps});
     // A test should not end in a runtime error just because its last `escape` was dropped.
-    if (!next.sameFailure(verdict) || (next.kind == Verdict::Kind::Diverges && next.status == RuntimeError && verdict.status != RuntimeError)) {
+    if (!next.sameFailure(verdict) ||
+        (next.kind == Verdict::Kind::Diverges && next.status == RuntimeError && verdict.status != RuntimeError)) {
       return false;
     }
     reduction.verdict = std::move(next);
