@@ -2,6 +2,7 @@
 #include "backends/c/expressions.hpp"
 
 #include <llvm/ADT/SmallVector.h>
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/ErrorHandling.h>
 
 namespace ceuc::c {
@@ -115,7 +116,9 @@ Spelled Expressions::spellPlace(const Exp* exp) {
     return member(field->base, unit.names.of(field->field));
   }
   if (const auto* field = as<NativeField>(exp)) {
-    return member(field->base, field->name);
+    // `x._data` is how Céu names a field that is one of its keywords. A payload's `_1` is no such case.
+    const bool escaped = field->name.size() > 1 && field->name[0] == '_' && !llvm::isDigit(field->name[1]);
+    return member(field->base, field->name.drop_front(escaped ? 1 : 0));
   }
   if (const auto* element = as<Element>(exp)) {
     return {operand(element->base, Binding::Postfix) + "[" + value(element->index) + "]"};
