@@ -40,7 +40,7 @@ public:
       ++steps;
       return true;
     }
-    end(Ending::Limit, "the program has not ended after " + llvm::Twine(allowed) + " steps; --max-steps allows more");
+    runOut();
     return false;
   }
 
@@ -53,6 +53,10 @@ public:
   uint64_t steps = 0;
 
 private:
+  [[gnu::noinline]] void runOut() {
+    end(Ending::Limit, "the program has not ended after " + llvm::Twine(allowed) + " steps; --max-steps allows more");
+  }
+
   uint64_t allowed = 0;
   uint64_t lastStep = UINT64_MAX;
 };
