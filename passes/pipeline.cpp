@@ -55,6 +55,7 @@ void addCorePasses(Registry& registry) {
   PASS(GuardLoopBounds, Rewrite);
   PASS(DesugarContinue, Rewrite);
   PASS(LowerNumericLoops, Rewrite);
+  PASS(NarrowCounters, Tune);
   PASS(NameTargets, Rewrite);
   PASS(FillDefaults, Rewrite);
   PASS(OrderOperands, Rewrite);

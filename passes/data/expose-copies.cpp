@@ -28,6 +28,7 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
 
   const Stmt* replace(const Program& program) {
     values.emplace(*this, program);
+ processes = declarationsOf<Process>(&program);
     return holds<VectorType, Data>(&program) ? descend(program) : &program;
   }
 
@@ -49,8 +50,8 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
     const Exp* source = store.value;
     if (is<Call, Cast>(source)) {
       source = received(source, steps);
-    } else if (holds<Item>(source) && !is<Item>(store.target) && values->contentsOf(source->type).heap) {
-      // In `tree = tree.children[0]` the copy would free its own source.
+    } else if (holds<Item>(&store) && values->contentsOf(source->type).recursive) {
+      // In `tree = tree.children[0]` the copy would free its own source, and the other way round never end.
       source = name(ownCopy(freshVariable("copy", source->type), source, steps));
     }
     if (steps.empty()) {
@@ -94,6 +95,17 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
                           block({splice(steps), splice(statementsOf(function.body))}));
   }
 
+  /// The result of an instance outlives its body, but not its storage.
+  const Stmt* rewrite(const Release& release) {
+    const Type* instance = the<PointerType>(release.instance->type).target;
+    for (const Stmt* member : processes.lookup(the<InstanceType>(instance).process)->fields) {
+      if (values->contentsOf(the<Var>(member).type).heap) {
+        hoist(values->drop(make<InstanceVar>(release.instance, declaredBy(member))));
+      }
+    }
+    return &release;
+  }
+
   const Stmt* rewrite(const Shrink& shrink) {
     return hasManagedElements(shrink.vector) ? values->shrink(shrink.vector, shrink.length) : &shrink;
   }
@@ -132,7 +144,8 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
   }
 
   std::optional<Ownership> values;
-  bool inProcess = false;
+  llvm::DenseMap<const Symbol*, const Process*> processes;
+ bool inProcess = false;
 };
 
 } // namespace

@@ -16,20 +16,20 @@ Contents Ownership::contentsOf(const Type* type) {
   }
   if (const auto* vector = as<VectorType>(type)) {
     const Contents inner = contentsOf(vector->element);
-    return {inner.heap || isOnHeap(*vector), inner.events, true};
+    return {inner.heap || isOnHeap(*vector), inner.events, true, inner.recursive};
   }
   const auto* data = as<DataType>(type);
   if (data == nullptr) {
     return {false, is<EventType>(type), false};
   }
   // A type may hold a vector of itself, which then adds nothing more.
-  if (const auto [known, isNew] = contents.try_emplace(data->data); !isNew) {
+  if (const auto [known, isNew] = contents.try_emplace(data->data, Contents{false, false, false, true}); !isNew) {
     return known->second;
   }
   Contents all;
   for (const Stmt* field : declarations.lookup(data->data)->fields) {
     const Contents one = contentsOf(the<Var>(field).type);
-    all = {all.heap || one.heap, all.events || one.events, all.vectors || one.vectors};
+    all = {all.heap || one.heap, all.events || one.events, all.vectors || one.vectors, all.recursive || one.recursive};
   }
   return contents[data->data] = all;
 }

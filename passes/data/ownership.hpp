@@ -12,6 +12,8 @@ struct Contents {
   bool heap = false;
   bool events = false;
   bool vectors = false;
+  /// A `data` that holds a vector of itself.
+  bool recursive = false;
 
   /// Whether copying its bits would share memory or waiters.
   bool managed() const { return heap || events; }

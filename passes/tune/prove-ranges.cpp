@@ -65,7 +65,7 @@ struct ProveRanges : Pass<Low> {
     const std::optional<Cell> cell = same(value->type, target->type) ? state.cellAt(target) : std::nullopt;
     const Range range = cell ? state.evaluate(value) : Range();
     const Range* before = cell ? state.find(*cell) : nullptr;
-    if (before != nullptr && range.isConstant() && before->isWithin(range) && is<IntLiteral, BoolLiteral>(value)) {
+    if (before != nullptr && range.isConstant() && before->isWithin(range) && is<IntLiteral, BoolLiteral, Null>(value)) {
       return splice({});
     }
     state.forget(target);
@@ -181,7 +181,7 @@ struct ProveRanges : Pass<Low> {
   }
   const Exp* known(const Exp* place) {
     // A literal would hide from a rehearsal that a variable counts.
-    const std::optional<Cell> cell = rehearsing ? std::nullopt : state.cellAt(place);
+    const std::optional<Cell> cell = rehearsing || is<PointerType>(place->type) ? std::nullopt : state.cellAt(place);
     const Range* range = cell ? state.find(*cell) : nullptr;
     return range != nullptr && range->isConstant() ? literal(*range, place->type) : place;
   }

@@ -9,7 +9,7 @@ constexpr size_t mostCells = 24;
 constexpr Wide largestOffset = 1 << 20;
 
 Number numberOf(const Type* type) { return the<NumberType>(type).number; }
-bool isTracked(const Type* type) { return is<BoolType>(type) || isInteger(type); }
+bool isTracked(const Type* type) { return is<BoolType, PointerType>(type) || isInteger(type); }
 
 Range rangeOfBits(unsigned bits, bool withSign) {
   const Wide count = Wide{1} << bits;
@@ -39,6 +39,8 @@ Range compare(const Range& a, BinaryOp op, const Range& b) {
   return op == BinaryOp::Equal ? truthValue(equal, different) : truthValue(different, equal);
 }
 
+bool isInVariable(const Exp* place) { return is<Name>(place) || (enclosingPlace(place) != nullptr && isInVariable(enclosingPlace(place))); }
+
 bool isSmall(const Range& range) { return range.isWithin({-(Wide{1} << 62U), Wide{1} << 62U}); }
 
 } // namespace
@@ -51,7 +53,7 @@ Range Ranges::anyValue(const Type* type) const {
   if (isInteger(type)) {
     return rangeOfBits(bitsOf(numberOf(type)), isSigned(numberOf(type)));
   }
-  return is<BoolType>(type) ? Range{0, 1} : rangeOfBits(66, true);
+  return is<BoolType>(type) ? Range{0, 1} : rangeOfBits(66, !is<PointerType>(type));
 }
 
 Range Ranges::surelyHeldBy(const Type* type) const {
@@ -73,13 +75,19 @@ Range Ranges::evaluate(const Exp* value) {
   if (const auto* literal = as<BoolLiteral>(value)) {
     return truthValue(literal->value, !literal->value);
   }
+  if (is<Null>(value)) {
+    return {0, 0};
+  }
+  if (is<AddressOf>(value) && isInVariable(the<AddressOf>(value).location)) {
+    return {1, anyValue(value->type).high};
+  }
   if (const std::optional<Cell> cell = cellAt(value)) {
     if (find(*cell) == nullptr) {
       set(*cell, anyValue(value->type));
     }
     return *find(*cell);
   }
-  if (const auto* cast = as<Cast>(value); cast != nullptr && isInteger(cast->to) && isTracked(cast->value->type)) {
+  if (const auto* cast = as<Cast>(value); cast != nullptr && isInteger(cast->to) && (isInteger(cast->value->type) || is<BoolType>(cast->value->type))) {
     return evaluateCast(*cast);
   }
   if (const auto* operation = as<Binary>(value);
@@ -133,6 +141,9 @@ Range Ranges::evaluateBinary(const Binary& operation) {
   const Type* type = operation.type;
   if (isComparison(operation.op)) {
     return compare(a, operation.op, b);
+  }
+  if (is<PointerType>(operation.left->type) || is<PointerType>(operation.right->type)) {
+    return anyValue(type);
   }
   const bool positive = a.low >= 0 && b.low >= 0;
   switch (operation.op) {

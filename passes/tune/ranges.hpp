@@ -1,4 +1,4 @@
-// What is known about integers and booleans at one point of a function.
+// What is known about integers, booleans and pointers at one point of a function. Null counts as 0.
 #pragma once
 
 #include "passes/tune/cells.hpp"
@@ -49,10 +49,10 @@ public:
   explicit Ranges(RangeContext* shared = nullptr) : context(shared) {}
 
   bool isReachable() const { return context != nullptr; }
-  /// The cell that a place is, if it holds an integer or a boolean.
-  std::optional<Cell> cellAt(const Exp* place) const;
+  /// The cell that a place is, if it holds an integer, a boolean or a pointer.
+ std::optional<Cell> cellAt(const Exp* place) const;
 
-  /// Of an integer or a boolean.
+  
   Range evaluate(const Exp* value);
   Range anyValue(const Type* type) const;
   /// Takes in that a test with no effects has given `truth`, which may show that nothing gets here.
