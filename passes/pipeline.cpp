@@ -55,9 +55,9 @@ void addCorePasses(Registry& registry) {
   PASS(GuardLoopBounds, Rewrite);
   PASS(DesugarContinue, Rewrite);
   PASS(LowerNumericLoops, Rewrite);
-  PASS(NarrowCounters, Tune);
   PASS(NameTargets, Rewrite);
   PASS(FillDefaults, Rewrite);
+  PASS(NarrowCounters, Tune);
   PASS(OrderOperands, Rewrite);
   // end of desugar
   PASS(AddProbes, Rewrite, withProbes);

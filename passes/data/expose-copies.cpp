@@ -28,7 +28,7 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
 
   const Stmt* replace(const Program& program) {
     values.emplace(*this, program);
- processes = declarationsOf<Process>(&program);
+    processes = declarationsOf<Process>(&program);
     return holds<VectorType, Data>(&program) ? descend(program) : &program;
   }
 
@@ -145,7 +145,7 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
 
   std::optional<Ownership> values;
   llvm::DenseMap<const Symbol*, const Process*> processes;
- bool inProcess = false;
+  bool inProcess = false;
 };
 
 } // namespace

@@ -1,4 +1,4 @@
-// narrow-counters: NoNumericLoops -> NoNumericLoops
+// narrow-counters: NoDefaults -> NoDefaults
 //
 //   var int i; i = 0;                             var u8 i; i = 0;
 //   loop do                                       loop do
@@ -23,7 +23,7 @@
 namespace ceuc {
 namespace {
 
-struct NarrowCounters : Pass<NoNumericLoops> {
+struct NarrowCounters : Pass<NoDefaults> {
   using Pass::Pass;
 
   /// What lower-numeric-loops writes for a rising loop with a literal step.
@@ -73,8 +73,9 @@ struct NarrowCounters : Pass<NoNumericLoops> {
     const List<Stmt> exit = statementsOf(the<If>(body[0]).then);
     const Exp* variable = start->target;
     const Exp* next = the<Assign>(last[0]).target;
-    const bool guards = same(guard->left, variable) && (guard->op == BinaryOp::GreaterEqual || guard->op == BinaryOp::Greater) &&
-                        exit.size() == 1 && is<Break>(exit[0]);
+    const bool guards = same(guard->left, variable) &&
+                        (guard->op == BinaryOp::GreaterEqual || guard->op == BinaryOp::Greater) && exit.size() == 1 &&
+                        is<Break>(exit[0]);
     const bool steps = sum->op == BinaryOp::Add && same(sum->left, variable) && is<IntLiteral>(sum->right) &&
                        same(store->target, variable) && same(store->value, next) && same(next->type, variable->type);
     const bool checks = check->op == BinaryOp::Less && same(check->left, next) && same(check->right, variable) &&
@@ -92,7 +93,8 @@ struct NarrowCounters : Pass<NoNumericLoops> {
         forEachSymbol(node, [&](const Symbol* symbol, Shape /*shape*/) { stores[symbol] += 3; });
       }
       const auto* store = as<Assign>(&node);
-      const bool onlyReads = is<Binary, Unary, Cast, Index, Escape, Trap, Emit, CallCode, Duration, VectorLiteral, Construct>(&node);
+      const bool onlyReads =
+          is<Binary, Unary, Cast, Index, Escape, Trap, Emit, CallCode, Duration, VectorLiteral, Construct>(&node);
       forEachChild(node, [&](const Node& child) {
         const bool isArgument = is<EmitOutput>(&node) && the<EmitOutput>(&node).targets.empty();
         if (is<Name>(&child) && !onlyReads && !isArgument && (store == nullptr || &child == store->target)) {
@@ -119,8 +121,10 @@ struct NarrowCounters : Pass<NoNumericLoops> {
     }
     safe.insert(loop.label);
     const auto* first = as<IntLiteral>(counted.first);
-    if (first != nullptr && first->value >= 0 && first->value <= UINT8_MAX && limit->value + counted.step <= UINT8_MAX && bitsOf(number) > 8) {
-      Symbol* byte = bytes[counted.variable] = symbol(counted.variable->name, SymbolKind::Variable, numberType(Number::U8));
+    if (first != nullptr && first->value >= 0 && first->value <= UINT8_MAX &&
+        limit->value + counted.step <= UINT8_MAX && bitsOf(number) > 8) {
+      Symbol* byte = bytes[counted.variable] =
+          symbol(counted.variable->name, SymbolKind::Variable, numberType(Number::U8));
       byte->generated = counted.variable->generated;
       byte->loc = counted.variable->loc;
     }
@@ -153,6 +157,7 @@ struct NarrowCounters : Pass<NoNumericLoops> {
 
 } // namespace
 
-CEU_PASS(NarrowCounters, "narrow-counters", "Drops the overflow check of a loop that awaits, and keeps a small counter in a byte.");
+CEU_PASS(NarrowCounters, "narrow-counters",
+         "Drops the overflow check of a loop that awaits, and keeps a small counter in a byte.");
 
 } // namespace ceuc

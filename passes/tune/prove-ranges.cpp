@@ -65,7 +65,8 @@ struct ProveRanges : Pass<Low> {
     const std::optional<Cell> cell = same(value->type, target->type) ? state.cellAt(target) : std::nullopt;
     const Range range = cell ? state.evaluate(value) : Range();
     const Range* before = cell ? state.find(*cell) : nullptr;
-    if (before != nullptr && range.isConstant() && before->isWithin(range) && is<IntLiteral, BoolLiteral, Null>(value)) {
+    if (before != nullptr && range.isConstant() && before->isWithin(range) &&
+        is<IntLiteral, BoolLiteral, Null>(value)) {
       return splice({});
     }
     state.forget(target);

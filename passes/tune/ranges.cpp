@@ -39,7 +39,9 @@ Range compare(const Range& a, BinaryOp op, const Range& b) {
   return op == BinaryOp::Equal ? truthValue(equal, different) : truthValue(different, equal);
 }
 
-bool isInVariable(const Exp* place) { return is<Name>(place) || (enclosingPlace(place) != nullptr && isInVariable(enclosingPlace(place))); }
+bool isInVariable(const Exp* place) {
+  return is<Name>(place) || (enclosingPlace(place) != nullptr && isInVariable(enclosingPlace(place)));
+}
 
 bool isSmall(const Range& range) { return range.isWithin({-(Wide{1} << 62U), Wide{1} << 62U}); }
 
@@ -87,7 +89,8 @@ Range Ranges::evaluate(const Exp* value) {
     }
     return *find(*cell);
   }
-  if (const auto* cast = as<Cast>(value); cast != nullptr && isInteger(cast->to) && (isInteger(cast->value->type) || is<BoolType>(cast->value->type))) {
+  if (const auto* cast = as<Cast>(value);
+      cast != nullptr && isInteger(cast->to) && (isInteger(cast->value->type) || is<BoolType>(cast->value->type))) {
     return evaluateCast(*cast);
   }
   if (const auto* operation = as<Binary>(value);

@@ -50,9 +50,8 @@ public:
 
   bool isReachable() const { return context != nullptr; }
   /// The cell that a place is, if it holds an integer, a boolean or a pointer.
- std::optional<Cell> cellAt(const Exp* place) const;
+  std::optional<Cell> cellAt(const Exp* place) const;
 
-  
   Range evaluate(const Exp* value);
   Range anyValue(const Type* type) const;
   /// Takes in that a test with no effects has given `truth`, which may show that nothing gets here.
