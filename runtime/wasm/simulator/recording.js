@@ -18,7 +18,7 @@ import { roundsBeforeStep } from "../script.js";
  * @property {Ceu.Happening[]} happenings
  */
 
-const reactionsPerSnapshot = 500;
+const mostSnapshots = 32;
 /** @type {Record<string, Action>} */
 const followUps = { overdue: (program) => program.tick(0), round: (program) => program.round() };
 
@@ -38,8 +38,9 @@ export class Recording {
   cursor = -1;
   /** Happenings by output name, or under "print", each with its reaction. @type {Map<string, [number, Ceu.Happening][]>} */
   #history = new Map();
-  /** The state before every `reactionsPerSnapshot`th reaction. @type {Ceu.Snapshot[]} */
+  /** The state before every `#spacing`th reaction. A long run thins them out. @type {Ceu.Snapshot[]} */
   #snapshots = [];
+  #spacing = 250;
   /** @type {Ceu.Happening[]} */
   #heard = [];
 
@@ -58,10 +59,10 @@ export class Recording {
   /** @param {number} index */
   seek(index) {
     const target = Math.max(0, Math.min(index, this.reactions.length - 1));
-    const snapshot = Math.floor(target / reactionsPerSnapshot);
-    if (target < this.cursor || snapshot * reactionsPerSnapshot > this.cursor + 1) {
+    const snapshot = Math.floor(target / this.#spacing);
+    if (target < this.cursor || snapshot * this.#spacing > this.cursor + 1) {
       this.program.restore(this.#snapshots[snapshot]);
-      this.cursor = snapshot * reactionsPerSnapshot - 1;
+      this.cursor = snapshot * this.#spacing - 1;
     }
     while (this.cursor < target) {
       this.#heard = [];
@@ -146,7 +147,11 @@ export class Recording {
   #record(cause, steps, run) {
     const { program, reactions } = this;
     if (cause !== "boot" && !program.running) return;
-    if (reactions.length % reactionsPerSnapshot === 0) this.#snapshots[reactions.length / reactionsPerSnapshot] = program.snapshot();
+    if (reactions.length === mostSnapshots * this.#spacing) {
+      this.#snapshots = this.#snapshots.filter((_, i) => i % 2 === 0);
+      this.#spacing *= 2;
+    }
+    if (reactions.length % this.#spacing === 0) this.#snapshots[reactions.length / this.#spacing] = program.snapshot();
     this.#heard = [];
     perform({ run, repeats: 1 }, program);
     const happenings = this.#heard;

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { load, RuntimeError } from "../../../../../runtime/wasm/ceu.js";
+import { Recording } from "../../../../../runtime/wasm/simulator/recording.js";
 
 const bytes = readFileSync(process.argv[2]);
 
@@ -80,6 +81,16 @@ test("a runtime error has its line, and a snapshot undoes it", async () => {
   program.restore(snapshot);
   program.send("ADD", 2);
   assert.deepEqual(totals, [50]);
+});
+
+test("the simulator's recording rewinds to any reaction of a long run", async () => {
+  const program = await load(bytes, { natives: { scale: (/** @type {number} */ n) => n + 1 } });
+  const recording = new Recording(program);
+  for (let i = 0; i < 20000; i++) recording.pass(1e6);
+  for (const reaction of [19999, 0, 8001, 7999, 16500, 20000]) {
+    recording.seek(reaction);
+    assert.deepEqual([program.now, program.variables[0].value], [reaction * 1e6, reaction]);
+  }
 });
 
 test("misuse is refused before it reaches the program", async () => {

@@ -65,6 +65,21 @@ async function loadsScripts(page) {
   await expectTexts(page, total, "3");
 }
 
+/** The test moves the page's clock. @param {Page} page */
+async function playsTheGame(page) {
+  await page.locator("#lives", { hasText: "3" }).waitFor();
+  await page.clock.runFor(1900);
+  const column = await page.locator("canvas").evaluate((/** @type {HTMLCanvasElement} */ canvas) => {
+    const row = canvas.getContext("2d")?.getImageData(0, 44, canvas.width, 1).data ?? [];
+    const painted = [...row].flatMap((value, i) => (i % 4 === 3 && value > 0 ? [i / 4] : []));
+    return (painted[painted.length >> 1] * canvas.clientWidth) / canvas.width;
+  });
+  const { x = 0, y = 0 } = (await page.locator("canvas").boundingBox()) ?? {};
+  await page.mouse.click(x + column, y + 100);
+  await page.clock.runFor(800);
+  assert.equal(await page.locator("#score").textContent(), "1");
+}
+
 await inBrowser(async (open) => {
   const page = await open(`${stem}.html`, "#paused");
   await reactsAndRewinds(page);
@@ -81,14 +96,8 @@ await inBrowser(async (open) => {
   await page.setViewportSize({ width: 360, height: 700 });
   await page.waitForFunction(() => document.documentElement.scrollWidth <= innerWidth);
 
-  // The page's clock is the game's only source of time, and each frame is now a long one.
-  await page.addInitScript(() => {
-    let time = 0;
-    performance.now = () => (time += 100);
-  });
-  await open(`${stem}.game.html`);
-  await page.waitForFunction(() => document.querySelector("canvas")?.getContext("2d")?.getImageData(240, 335, 1, 1).data[3] === 255 ||
-    !document.getElementById("over")?.hidden);
-  await expectTexts(page, "#lives", "0");
-  await page.getByText("Game over").waitFor();
+  await page.setViewportSize({ width: 800, height: 800 });
+  await page.clock.install({ time: 0 });
+  await page.clock.pauseAt(3600000);
+  await playsTheGame(await open(`${stem}.game.html`));
 });
