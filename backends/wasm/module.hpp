@@ -91,6 +91,16 @@ Instruction f64(double value);
 Instruction block(Op op, std::int64_t label, Code body);
 Instruction conditional(Instruction test, Code body, Code otherwise = {});
 
+/// Parents first.
+template <class Visit> void forEachInstruction(Code& code, const Visit& visit) {
+  for (Instruction& instruction : code) {
+    visit(instruction);
+    forEachInstruction(instruction.operands, visit);
+    forEachInstruction(instruction.body, visit);
+    forEachInstruction(instruction.otherwise, visit);
+  }
+}
+
 struct Local {
   std::string name;
   ValueType type = ValueType::I32;

@@ -1,6 +1,7 @@
 #include "backends/wasm/peephole.hpp"
 
 #include "backends/wasm/scalars.hpp"
+#include "backends/wasm/share-locals.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -10,14 +11,8 @@
 namespace ceuc::wasm {
 namespace {
 
-template <class Visit> void forEachInstruction(Code& code, const Visit& visit) {
-  for (Instruction& instruction : code) {
-    visit(instruction);
-    forEachInstruction(instruction.operands, visit);
-    forEachInstruction(instruction.body, visit);
-    forEachInstruction(instruction.otherwise, visit);
-  }
-}
+/// Engines allow 50,000 locals. Up to this many, each keeps its own name for the reader.
+constexpr size_t mostNamedLocals = 500;
 
 bool jumps(const Instruction& instruction) {
   const Op op = instruction.op;
@@ -229,6 +224,9 @@ private:
 
 void simplify(Function& function) {
   const Branches branches(function);
+  if (function.locals.size() > mostNamedLocals) {
+    shareLocals(function);
+  }
   const Locals locals(function);
   Code& body = function.body;
   if (const auto last = llvm::find_if(body, jumps); last != body.end()) {
