@@ -12,6 +12,9 @@ const Program* Grammar::program() {
   if (const SourceFile* file = compilation.sources.fileOf(here); at(TokenKind::End) && !file->internal) {
     complain({}, "syntax", "'" + file->name + "' is empty; the shortest program is `escape 0;`");
   }
+  if (at(";")) {
+    complain(here, "syntax", "expected a statement, found `;`");
+  }
   Symbol* label = freshLabel("program");
   const Stmt* all = innerBlock();
   report();

@@ -163,9 +163,6 @@ const Stmt* Grammar::oneOrMore(llvm::function_ref<const Stmt*()> each) {
 
 const Stmt* Grammar::declarations() {
   const Declarator shared = declarator();
-  if (shared.dynamic) {
-    complain(here, "syntax", "only a parameter of a code can be `/dynamic`");
-  }
   return oneOrMore([&] { return declare(shared.type); });
 }
 
@@ -268,6 +265,9 @@ const Stmt* Grammar::code() {
     expected("`code/await` or `code/call`");
   }
   const Invocation written = modifiers();
+  if (written.dispatch == Dispatch::Static) {
+    complain(position(previous), "syntax", "`/static` belongs to an invocation; a code is declared `/dynamic`");
+  }
   Symbol* name = abstraction(SymbolKind::Code);
   const llvm::SmallVector<const Part*> received = parameters();
   Code declared = *make<Code>(name, kind, written.recursive, nullptr, received, {}, noneType());

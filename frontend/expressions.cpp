@@ -18,17 +18,15 @@ std::optional<BinaryOp> binaryOp(const Token& token) {
   return found != operators.end() ? std::optional(found->second) : std::nullopt;
 }
 
-/// A call is a location only as the way to one, as in `_f():x`.
-bool isLocation(const Exp* exp, bool isBase = false) {
+/// A plugin's form may be one: `infer-types` judges that.
+bool isLocation(const Exp* exp) {
   if (is<Member, Index, Deref, Unwrap, Cast, Length>(exp)) {
-    const auto* base = static_cast<const Exp*>(valueOf<const Node*>(*exp, exp->form->fields.front()));
-    return isLocation(base, isBase || !is<Cast>(exp));
+    return isLocation(valueOf<Ref<Exp>>(*exp, exp->form->fields.front()));
   }
   if (const auto* name = as<Identifier>(exp)) {
     return name->name.empty() || name->name.front() >= '_';
   }
-  return is<Outer, NativeExpression>(exp) || (isBase && is<NativeCall, CallCode>(exp)) ||
-         !Surface::info.has(*exp->form);
+  return is<Outer, NativeExpression>(exp) || !Surface::info.has(*exp->form);
 }
 
 } // namespace
@@ -299,14 +297,19 @@ Exps Grammar::arguments() {
   return all;
 }
 
+// Only as an argument may a constructor go without its `val`.
+const Exp* Grammar::wholeValue() {
+  if (at(TokenKind::Abstraction)) {
+    complain(position(current), "syntax",
+             "write `val` before a constructor, and `call`, `await` or `spawn` before a code");
+  }
+  return value();
+}
+
 const Exp* Grammar::value() {
   const Level level(*this);
   if (accept("_")) {
     return make<Wildcard>();
-  }
-  if (at("nil") && (peek(1).is(";") || peek(1).is(",") || peek(1).is(")"))) {
-    take();
-    return make<Nil>();
   }
   if (accept("val") || accept("new") || at(TokenKind::Abstraction)) {
     const Symbol* name = abstraction(SymbolKind::Unresolved);
@@ -336,7 +339,7 @@ const Exp* Grammar::piece() {
   take();
   Exps elements;
   if (!at("]")) {
-    commaList("]", [&] { elements.push_back(value()); });
+    commaList("]", [&] { elements.push_back(at("_") ? missing("an expression") : wholeValue()); });
   }
   if (!accept("]")) {
     expected("`,` or `]`");

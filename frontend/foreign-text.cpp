@@ -52,7 +52,8 @@ std::size_t directiveEnd(StringRef text, std::size_t offset) {
   return end;
 }
 
-// The block ends at the word `end` where a C declaration could begin. If `#if` leaves brackets unbalanced there is
+// The block ends at the word `end` where a C declaration could begin, or at one on its first line that is
+// not being declared. If `#if` leaves brackets unbalanced there is
 // no such place, and the first `end` that is alone on its line serves.
 std::size_t nativeBlockEnd(StringRef text, std::size_t offset) {
   std::size_t alone = StringRef::npos;
@@ -69,7 +70,9 @@ std::size_t nativeBlockEnd(StringRef text, std::size_t offset) {
       at = directiveEnd(text, at);
     } else if (isWordCharacter(c)) {
       const StringRef word = text.substr(at).take_while(isWordCharacter);
-      if (word == "end" && depth <= 0 && StringRef(";})\n").contains(last))
+      const bool isDeclarator =
+          StringRef(";=,([").contains(text.substr(at + word.size()).ltrim(' ').take_front()) && last != ';';
+      if (word == "end" && depth <= 0 && (StringRef(";})\n").contains(last) || (firstLine && !isDeclarator)))
         return at;
       if (word == "end" && last == '\n' && alone == StringRef::npos && trailingEnd(text, at) == at)
         alone = at;

@@ -169,6 +169,7 @@ private:
   const Exp* primary();
   const Exp* call();
   const Exp* sizeOf();
+  const Exp* wholeValue();
   const Exp* piece();
   const Exp* location();
   void requireLocation(const Exp* exp);

@@ -17,7 +17,7 @@ constexpr llvm::StringLiteral reservedWords =
     "and as async atomic await bool break byte call catch code const continue data deterministic do dynamic else "
     "emit end escape event every false finalize FOREVER high hold if in input int integer is isr kill lock loop low "
     "lua native NEVER new no nohold none not nothing null off on or outer output par pause plain pool pos pre pure "
-    "r32 r64 real recursive request resume s16 s32 s64 s8 sizeof spawn ssize static then thread throw throws tight "
+    "r32 r64 real recursive request resume s16 s32 s64 s8 sizeof spawn ssize static then thread throw throws "
     "traverse true u16 u32 u64 u8 uint until usize val var watching with yes";
 
 constexpr llvm::StringLiteral punctuation = "()[]{}<>=+-*/%&|^~!?$.,:;@";

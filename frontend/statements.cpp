@@ -127,7 +127,7 @@ const Stmt* Grammar::source(List<Exp> targets) {
   if (at("spawn")) {
     return spawn(targets);
   }
-  const Exp* given = value();
+  const Exp* given = wholeValue();
   return make<Assign>(targets.front(), given);
 }
 

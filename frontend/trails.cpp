@@ -62,6 +62,10 @@ const Stmt* Grammar::wait(List<Exp> targets) {
 const Stmt* Grammar::async(List<Exp> targets) {
   take();
   const bool threaded = acceptModifier("thread");
+  if (!threaded && !targets.empty()) {
+    complain(position(previous), "syntax",
+             "an `async` has no value; list the variable, as in `async (x)`, and assign it inside");
+  }
   Symbol* label = freshLabel("async");
   const llvm::SmallVector<Symbol*> visible = nameList();
   const Stmt* inner = body();

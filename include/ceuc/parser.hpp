@@ -56,7 +56,7 @@ public:
   virtual Symbol* identifier(SymbolKind kind) = 0;
   virtual const Type* type() = 0;
   virtual const Exp* expression() = 0;
-  /// What may be assigned or passed: also a vector literal, a concatenation, a constructor, `nil` and `_`.
+  /// What may be assigned or passed: also a vector literal, a concatenation, a constructor and `_`.
   virtual const Exp* value() = 0;
   /// The expression after `loop/`, which ends before a `(` that would make it a call.
   virtual const Exp* bound() = 0;
