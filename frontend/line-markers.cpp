@@ -22,8 +22,9 @@ struct Marker {
 std::optional<Marker> readMarker(StringRef line) {
   Marker marker;
   if (!(line.consume_front("# ") || line.consume_front("#line ")) || line.consumeInteger(10, marker.line) ||
-      !line.consume_front(" \""))
+      !line.consume_front(" \"")) {
     return std::nullopt;
+  }
   while (!line.empty() && line[0] != '"') {
     unsigned octal = 0;
     const bool isOctal = line.consume_front("\\") && !line.take_front(3).getAsInteger(8, octal);
@@ -36,8 +37,9 @@ std::optional<Marker> readMarker(StringRef line) {
 /// The words and other characters of a line, without its spaces.
 std::vector<StringRef> pieces(StringRef line) {
   std::vector<StringRef> result;
-  for (line = line.ltrim(); !line.empty(); line = line.substr(result.back().size()).ltrim())
+  for (line = line.ltrim(); !line.empty(); line = line.substr(result.back().size()).ltrim()) {
     result.push_back(isWordCharacter(line[0]) ? line.take_while(isWordCharacter) : line.take_front());
+  }
   return result;
 }
 
@@ -59,8 +61,9 @@ MarkedText readLineMarkers(StringRef output, StringRef file) {
                    StringRef(marker->file).endswith("/stdc-predef.h");
       number = marker->line;
       const auto [entry, isNew] = indices.try_emplace(marker->file, result.files.size());
-      if (isNew)
+      if (isNew) {
         result.files.push_back(marker->file);
+      }
       current = entry->second;
     } else if (!predefined) {
       result.lines.push_back({result.text.size(), current, number++});
@@ -73,13 +76,15 @@ MarkedText readLineMarkers(StringRef output, StringRef file) {
 // Both ends of a line usually match. Between them, a piece that differs belongs to a macro, until the text that
 // followed the macro in the original comes again.
 std::vector<ColumnPair> alignColumns(StringRef expanded, StringRef original) {
-  if (expanded == original)
+  if (expanded == original) {
     return {{0, 0, true}};
+  }
   constexpr std::size_t window = 32;
   const std::vector<StringRef> from = pieces(expanded);
   const std::vector<StringRef> to = pieces(original);
-  if (to.empty())
+  if (to.empty()) {
     return {{0, 0, false}};
+  }
   const auto suffix =
       static_cast<std::size_t>(std::mismatch(from.rbegin(), from.rend(), to.rbegin(), to.rend()).first - from.rbegin());
   std::vector<ColumnPair> result;
@@ -89,15 +94,17 @@ std::vector<ColumnPair> alignColumns(StringRef expanded, StringRef original) {
     if (from.size() - i <= suffix) {
       match = to.size() - (from.size() - i);
     } else if (llvm::isAlpha(from[i][0])) {
-      while (match < std::min(to.size() - suffix, next + window) && to[match] != from[i])
+      while (match < std::min(to.size() - suffix, next + window) && to[match] != from[i]) {
         ++match;
+      }
     }
     const bool copied = match < to.size() && to[match] == from[i];
     const StringRef place = to[copied ? match : std::min(next, to.size() - 1)];
     result.push_back({static_cast<std::size_t>(from[i].data() - expanded.data()),
                       static_cast<std::size_t>(place.data() - original.data()), copied});
-    if (copied)
+    if (copied) {
       next = match + 1;
+    }
   }
   return result;
 }

@@ -25,7 +25,8 @@ programs() {
 seed_ceu() {
   local count=0 program
   while read -r program; do
-    grep -v '^ *//' "$program" >"$1/seed-$((count += 1))" || true
+    count=$((count + 1))
+    grep -v '^ *//' "$program" >"$1/seed-$count" || true
   done < <(programs)
 }
 

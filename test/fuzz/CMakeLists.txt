@@ -28,7 +28,7 @@ foreach(analysis accesses control-flow liveness)
 endforeach()
 list(APPEND sources "${root}/driver/reference/words.cpp")
 add_library(checker STATIC ${sources} ${languages} "${PROJECT_BINARY_DIR}/checks.cpp" "${PROJECT_BINARY_DIR}/embedded.cpp")
-target_precompile_headers(checker PRIVATE "${root}/scripts/common-headers.hpp")
+target_precompile_headers(checker PRIVATE "${root}/cmake/common-headers.hpp")
 target_link_libraries(checker PUBLIC LLVMSupport)
 
 foreach(format ceu ir)
