@@ -32,6 +32,7 @@ void addBuiltins(Registry& registry) {
   PART(addGrade);
   // end of interp
 
+  PART(addMemoryReport);
   // end of sched
 
   PART(addFuzz);

@@ -120,6 +120,7 @@ void addCorePasses(Registry& registry) {
   PASS(BuildEntryPoints, Rewrite);
   PASS(LowerFrames, Rewrite);
   PASS(LowerTimers, Rewrite);
+  PASS(GateAliasedEvents, Tune);
   PASS(LowerGates, Rewrite);
   PASS(LowerLists, Rewrite);
   PASS(DropActivityTests, Tune);

@@ -18,7 +18,7 @@ template <> struct llvm::GraphTraits<const ceuc::schedule::CallGraph::Vertex*> {
 
 namespace ceuc::schedule {
 
-CallGraph::CallGraph(const Program& program) {
+CallGraph::CallGraph(const Program& program, MoreCallees more) {
   forEach<Function>(&program, [&](const Function& function) {
     indices[function.name] = all.size();
     all.push_back({&function, {}, 0});
@@ -34,6 +34,13 @@ CallGraph::CallGraph(const Program& program) {
       }
       return true;
     });
+    std::vector<const Symbol*> others;
+    if (more) {
+      more(*caller.function, others);
+    }
+    for (const Symbol* other : others) {
+      caller.callees.push_back(&of(other));
+    }
   }
   unsigned components = 0;
   for (auto component = llvm::scc_begin<const Vertex*>(&root); !component.isAtEnd(); ++component, ++components) {

@@ -20,7 +20,10 @@ public:
     unsigned component = 0;
   };
 
-  explicit CallGraph(const Program& program);
+  /// Adds the functions that one may reach by other means.
+  using MoreCallees = llvm::function_ref<void(const Function&, std::vector<const Symbol*>&)>;
+
+  explicit CallGraph(const Program& program, MoreCallees more = nullptr);
 
   const Vertex& of(const Symbol* function) const { return all[indices.lookup(function)]; }
   /// In the order of their declarations.

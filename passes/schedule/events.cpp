@@ -4,6 +4,12 @@
 
 namespace ceuc::schedule {
 
+bool isNear(const Wait* wait) {
+  const auto* member = as<Field>(wait->event);
+  const auto* instance = member != nullptr ? as<Deref>(member->base) : nullptr;
+  return member == nullptr || (instance != nullptr && same(instance->pointer, wait->frame));
+}
+
 Events::Events(Builder& builder, const Program& program) : round(builder.fresh("round", SymbolKind::Input)) {
   uses[nullptr].aliased = true;
   forEach<Record>(&program, [&](const Record& record) {
@@ -18,6 +24,7 @@ Events::Events(Builder& builder, const Program& program) : round(builder.fresh("
   walk(&program, formSet<Wait, Join, EmitPassing, AddressOf>(), [&](const Node& node) {
     if (const auto* wait = as<Wait>(&node)) {
       usesOf(wait->event).waits.push_back(wait);
+      usesOf(wait->event).toggles |= wait->toggle;
     } else if (const auto* join = as<Join>(&node)) {
       usesOf(join->event).joined = true;
     } else if (const auto* emit = as<EmitPassing>(&node)) {

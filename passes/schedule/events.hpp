@@ -14,7 +14,11 @@ struct EventUses {
   bool aliased = false;
   bool joined = false;
   bool passes = false;
+  bool toggles = false;
 };
+
+/// Whether the event is at a known place from the trail: it is global, or in the trail's own frame.
+bool isNear(const Wait* wait);
 
 /// Events are told apart by their variable, field or input. All the cells of one field count as one event.
 class Events {

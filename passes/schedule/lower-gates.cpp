@@ -29,13 +29,6 @@ using namespace schedule;
 /// With more trails than this that can await an event, looking at each costs more than a list.
 constexpr size_t mostGates = 64;
 
-/// Whether the event is at a known place from the trail: it is global, or in the trail's own frame.
-bool isNear(const Wait* wait) {
-  const auto* member = as<Field>(wait->event);
-  const auto* instance = member != nullptr ? as<Deref>(member->base) : nullptr;
-  return !wait->toggle && (member == nullptr || (instance != nullptr && same(instance->pointer, wait->frame)));
-}
-
 struct LowerGates : Pass<NoTimers> {
   using Pass::Pass;
 
@@ -80,7 +73,7 @@ private:
   bool isListed(const Exp* event) const { return listed.contains(events->keyOf(event)); }
 
   bool defineBroadcast(const Outline& outline, const Symbol* event, const EventUses& uses) {
-    if (uses.joined || uses.passes || !llvm::all_of(uses.waits, isNear)) {
+    if (uses.joined || uses.passes || uses.toggles || !llvm::all_of(uses.waits, isNear)) {
       return false;
     }
     const Exp* frame = event->kind == SymbolKind::Field ? uses.waits.front()->frame : nullptr;

@@ -132,6 +132,20 @@ std::optional<std::vector<Gates>> Outline::findGates(llvm::ArrayRef<const Wait*>
   return all;
 }
 
+const Stmt* forEachGate(Builder& builder, llvm::ArrayRef<Gates> all,
+                        llvm::function_ref<const Stmt*(const Gate&, const Exp*)> visit) {
+  Stmts body;
+  for (const Gates& group : all) {
+    Symbol* each = group.pool != nullptr ? builder.freshVariable("each", group.pool->pointer) : nullptr;
+    Stmts visits;
+    for (const Gate& gate : group.gates) {
+      visits.push_back(visit(gate, each != nullptr ? builder.name(each) : nullptr));
+    }
+    body.push_back(each != nullptr ? group.walk(builder, each, visits) : builder.splice(visits));
+  }
+  return builder.splice(body);
+}
+
 const Exp* isAtAny(Builder& builder, const Exp* trail, llvm::ArrayRef<const Wait*> waits) {
   if (waits.size() == 1) {
     return hasState(builder, trail, waits.front()->state);

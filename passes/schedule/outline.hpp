@@ -4,6 +4,7 @@
 #include "passes/schedule/trails.hpp"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/STLFunctionalExtras.h>
 
 #include <optional>
 #include <vector>
@@ -54,6 +55,10 @@ public:
 private:
   llvm::DenseMap<const Symbol*, llvm::SmallVector<Nesting, 1>> nestings;
 };
+
+/// Does something for each gate, and each instance of a pool. `visit` also gets the frame that the gate is seen from.
+const Stmt* forEachGate(Builder& builder, llvm::ArrayRef<Gates> all,
+                        llvm::function_ref<const Stmt*(const Gate&, const Exp*)> visit);
 
 /// Whether a trail is at one of some awaits.
 const Exp* isAtAny(Builder& builder, const Exp* trail, llvm::ArrayRef<const Wait*> waits);

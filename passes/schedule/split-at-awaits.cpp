@@ -209,6 +209,7 @@ private:
     llvm::SmallVector<std::pair<Symbol*, Symbol*>> branches;
     machine().add(setState(*this, machine().cell(running), state::Held));
     for (const Stmt* branch : par.branches) {
+      const At at(*this, branch->loc);
       Symbol* cell = machine().newCell(the<Trail>(branch).name->name);
       branches.emplace_back(cell, machine().newFunction("start_" + cell->name));
       machine().add(setState(*this, machine().cell(cell), state::Active));

@@ -28,17 +28,10 @@ public:
 
   const Stmt* timeLeft() override {
     Symbol* least = builder.freshVariable("least", timerType());
-    Stmts body{builder.declare(least), builder.assign(least, clocks.never)};
-    for (const Gates& group : all) {
-      Symbol* each = group.pool != nullptr ? builder.freshVariable("each", group.pool->pointer) : nullptr;
-      Stmts tests;
-      for (const Gate& gate : group.gates) {
-        tests.push_back(lower(least, gate, each != nullptr ? builder.name(each) : nullptr));
-      }
-      body.push_back(each != nullptr ? group.walk(builder, each, tests) : builder.splice(tests));
-    }
-    body.push_back(builder.make<Return>(builder.name(least)));
-    return builder.splice(body);
+    const Stmt* scan =
+        forEachGate(builder, all, [&](const Gate& gate, const Exp* from) { return lower(least, gate, from); });
+    return builder.splice(
+        {builder.declare(least), builder.assign(least, clocks.never), scan, builder.make<Return>(builder.name(least))});
   }
 
   const Stmt* wake() override { return builder.make<Emit>(builder.name(tick)); }
