@@ -4,7 +4,7 @@
 #include "ceuc/forms/trails.hpp"
 #include "ceuc/rewriter.hpp"
 
-namespace ceuc {
+namespace ceuc::data {
 
 /// Translates a process but not its fields, which are `Var`s that no statement may follow.
 inline const Stmt* descendPastFields(Rewriter& pass, const Process& process) {
@@ -14,4 +14,4 @@ inline const Stmt* descendPastFields(Rewriter& pass, const Process& process) {
   return result.body == process.body && result.epilogue == process.epilogue ? &process : pass.remake(result);
 }
 
-} // namespace ceuc
+} // namespace ceuc::data

@@ -3,11 +3,11 @@
 
 #include "ceuc/forms/values.hpp"
 
-namespace ceuc {
+namespace ceuc::data {
 
 /// C code fills a vector of its own types as an array, so an index is checked against the room, not the length.
 inline bool hasNativeElements(const VectorType& vector) { return is<NativeType>(vector.element); }
 
 inline bool isOnHeap(const VectorType& vector) { return vector.dimension == nullptr; }
 
-} // namespace ceuc
+} // namespace ceuc::data

@@ -18,6 +18,8 @@
 namespace ceuc {
 namespace {
 
+using namespace data;
+
 struct ExposeChecks : Pass<NoConcatenations, ExplicitChecks> {
   using Pass::Pass;
 

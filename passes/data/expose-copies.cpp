@@ -23,6 +23,8 @@
 namespace ceuc {
 namespace {
 
+using namespace data;
+
 struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
   using Pass::Pass;
 

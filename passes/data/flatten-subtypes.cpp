@@ -23,22 +23,21 @@
 namespace ceuc {
 namespace {
 
+using namespace data;
+
 struct FlattenSubtypes : Pass<NoAnnotations, NoSubtypes> {
   using Pass::Pass;
 
-  void enter(const Program& program) {
-    hierarchies.emplace(program);
-    declarations = declarationsOf<Data>(&program);
-  }
+  void enter(const Program& program) { hierarchies.emplace(*this, program); }
 
   const Stmt* rewrite(const Data& data) {
     const Subtype* type = hierarchies->find(data.name);
     if (type == nullptr) {
       return data.number == nullptr ? &data : with(data, &Data::number, nullptr);
     }
-    Stmts fields = {declare(member(*type, nullptr))};
+    Stmts fields = {declare(hierarchies->member(*type, nullptr))};
     for (Symbol* inherited : type->fields) {
-      fields.push_back(declare(member(*type, inherited)));
+      fields.push_back(declare(hierarchies->member(*type, inherited)));
     }
     const Stmt* flat = make<Data>(data.name, nullptr, false, nullptr, fields);
     const std::string constant = "CEU_DATA_" + nameInC(*data.name);
@@ -47,23 +46,23 @@ struct FlattenSubtypes : Pass<NoAnnotations, NoSubtypes> {
 
   const Exp* rewrite(const Field& access) {
     const Subtype* type = hierarchies->find(access.base->type);
-    return type != nullptr ? field(access.base, member(*type, access.field)) : &access;
+    return type != nullptr ? field(access.base, hierarchies->member(*type, access.field)) : &access;
   }
 
   const Exp* rewrite(const Is& test) {
     const Subtype* wanted = hierarchies->find(referent(test.of));
-    return wanted != nullptr ? hasTag(located(test.value), *wanted) : boolean(true);
+    return wanted != nullptr ? hierarchies->hasTag(located(test.value), *wanted) : boolean(true);
   }
 
   const Exp* rewrite(const DataNumber& number) {
     const Exp* value = located(number.value);
     const Subtype* type = hierarchies->find(value->type);
-    const Data* data = declarations.lookup(the<DataType>(value->type).data);
+    const Data* data = &hierarchies->declarationOf(value->type);
     if (type == nullptr) {
       return data->number != nullptr ? cast(data->number, intType()) : integer(0);
     }
     if (data->number == nullptr) {
-      return tagOf(value);
+      return hierarchies->tagOf(value);
     }
     Symbol* result = freshVariable("number", intType());
     hoist(declare(result));
@@ -106,17 +105,18 @@ struct FlattenSubtypes : Pass<NoAnnotations, NoSubtypes> {
     const Subtype* type = hierarchies->find(construct.of);
     Exps arguments;
     if (type != nullptr) {
-      arguments.push_back(integer(type->tag, tagType()));
+      arguments.push_back(hierarchies->tagFor(*type));
     }
-    const auto fields = fieldsOf(construct.of);
+    const auto fields = hierarchies->fieldsOf(construct.of);
     for (const auto& [argument, symbol] : llvm::zip(construct.arguments, fields)) {
-      arguments.push_back(is<Wildcard>(argument) ? tagsAlone(symbol->type) : copied(argument));
+      arguments.push_back(is<Wildcard>(argument) ? hierarchies->tagsAlone(symbol->type) : copied(argument));
     }
     return with(construct, &Construct::arguments, arguments);
   }
 
   const Stmt* rewrite(const Var& var) {
-    const Exp* tags = var.name->kind == SymbolKind::Variable && is<DataType>(var.type) ? tagsAlone(var.type) : nullptr;
+    const Exp* tags =
+        var.name->kind == SymbolKind::Variable && is<DataType>(var.type) ? hierarchies->tagsAlone(var.type) : nullptr;
     return is<Construct>(tags) ? splice({&var, assign(var.name, tags)}) : &var;
   }
   const Stmt* replace(const Process& process) { return descendPastFields(*this, process); }
@@ -150,8 +150,8 @@ struct FlattenSubtypes : Pass<NoAnnotations, NoSubtypes> {
           continue;
         }
         copy = copy != nullptr ? copy : saved(value);
-        hoist(
-            ifThen(hasTag(copy, *child), {assign(field(copy, member(*type, nullptr)), integer(kept.tag, tagType()))}));
+        hoist(ifThen(hierarchies->hasTag(copy, *child),
+                     {assign(field(copy, hierarchies->member(*type, nullptr)), hierarchies->tagFor(kept))}));
       }
     };
     if (type != nullptr) {
@@ -160,22 +160,8 @@ struct FlattenSubtypes : Pass<NoAnnotations, NoSubtypes> {
     return copy != nullptr ? copy : value;
   }
 
-  /// A constructor that sets every tag in a value and nothing else, or a `Wildcard` if all of them are zero.
-  const Exp* tagsAlone(const Type* type) {
-    const Subtype* own = hierarchies->find(type);
-    Exps arguments;
-    if (own != nullptr) {
-      arguments.push_back(own->tag != 0 ? integer(own->tag, tagType()) : typed<Wildcard>(tagType()));
-    }
-    for (const Symbol* symbol : fieldsOf(type)) {
-      arguments.push_back(tagsAlone(symbol->type));
-    }
-    return llvm::all_of(arguments, is<Wildcard>) ? static_cast<const Exp*>(typed<Wildcard>(type))
-                                                 : make<Construct>(type, arguments);
-  }
-
   void checkCast(const Exp* value, const Subtype& to) {
-    const Exp* wrong = negate(hasTag(located(value), to));
+    const Exp* wrong = negate(hierarchies->hasTag(located(value), to));
     const Stmt* check =
         ifThen(wrong, {make<Trap>(text("invalid cast: the value is no `" + to.data->name->name + "`"))});
     if (is<PointerType>(value->type)) {
@@ -189,24 +175,11 @@ struct FlattenSubtypes : Pass<NoAnnotations, NoSubtypes> {
   /// Supertypes come first, so the last test that holds is that of the run-time type.
   void chooseNumber(const Exp* value, const Subtype& type, Symbol* result) {
     const Stmt* store = assign(result, cast(type.data->number, intType()));
-    hoist(hierarchies->find(value->type) == &type ? store : ifThen(hasTag(value, type), {store}));
+    hoist(hierarchies->find(value->type) == &type ? store : ifThen(hierarchies->hasTag(value, type), {store}));
     for (const Subtype* child : type.children) {
       chooseNumber(value, *child, result);
     }
   }
-
-  const Exp* hasTag(const Exp* value, const Subtype& type) {
-    const Exp* tag = tagOf(value);
-    if (type.tag == type.lastTag) {
-      return binary(tag, BinaryOp::Equal, integer(type.tag));
-    }
-    const Exp* atLeast = binary(tag, BinaryOp::GreaterEqual, integer(type.tag));
-    return binary(atLeast, BinaryOp::And, binary(tag, BinaryOp::LessEqual, integer(type.lastTag)));
-  }
-  const Exp* tagOf(const Exp* value) {
-    return make<Cast>(field(value, member(*hierarchies->find(value->type), nullptr)), intType(), true);
-  }
-  const Type* tagType() { return numberType(Number::S16); }
 
   static const Type* referent(const Type* type) {
     if (const auto* option = as<OptionType>(type)) {
@@ -234,32 +207,7 @@ struct FlattenSubtypes : Pass<NoAnnotations, NoSubtypes> {
     return name(copy);
   }
 
-  llvm::SmallVector<Symbol*, 4> fieldsOf(const Type* type) const {
-    if (const Subtype* related = hierarchies->find(type)) {
-      return related->fields;
-    }
-    llvm::SmallVector<Symbol*, 4> fields;
-    if (const auto* data = as<DataType>(type)) {
-      llvm::transform(declarations.lookup(data->data)->fields, std::back_inserter(fields), declaredBy);
-    }
-    return fields;
-  }
-  /// The type's own symbol for a field, or for its tag if that is null.
-  Symbol* member(const Subtype& type, Symbol* field) {
-    if (field != nullptr && (type.parent == nullptr || !llvm::is_contained(type.parent->fields, field))) {
-      return field;
-    }
-    Symbol*& own = members[{&type, field}];
-    if (own == nullptr) {
-      own = field != nullptr ? symbol(field->name, SymbolKind::Field, field->type)
-                             : symbol(tagName, SymbolKind::Field, tagType());
-    }
-    return own;
-  }
-
   std::optional<Hierarchies> hierarchies;
-  llvm::DenseMap<const Symbol*, const Data*> declarations;
-  llvm::DenseMap<std::pair<const Subtype*, const Symbol*>, Symbol*> members;
   llvm::StringSet<> constants;
 };
 

@@ -6,9 +6,9 @@
 
 #include <llvm/ADT/MapVector.h>
 
-namespace ceuc {
+namespace ceuc::data {
 
-/// A `data` that has a supertype or a subtype.
+/// A `data`, and its place among its supertypes and subtypes.
 struct Subtype {
   const Data* data = nullptr;
   /// Its index in a pre-order walk of its hierarchy, so it and its subtypes have the tags up to `lastTag`.
@@ -20,19 +20,33 @@ struct Subtype {
   llvm::SmallVector<Symbol*, 4> fields;
 
   bool includes(const Subtype& other) const { return tag <= other.tag && other.tag <= lastTag; }
-  const Subtype& root() const { return parent != nullptr ? parent->root() : *this; }
 };
 
 class Hierarchies {
 public:
-  explicit Hierarchies(const Program& program);
+  Hierarchies(Builder& maker, const Program& program);
 
   /// Null for a `data` that stands alone, and for any other type.
   const Subtype* find(const Type* type) const;
   const Subtype* find(const Symbol* data) const;
 
+  const Data& declarationOf(const Type* type) const { return *all.find(the<DataType>(type).data)->second.data; }
+  /// Inherited ones first. A type that is no `data` has none.
+  llvm::ArrayRef<Symbol*> fieldsOf(const Type* type) const;
+
+  /// The symbol that a field has in this type once it is flat. Null stands for the tag.
+  Symbol* member(const Subtype& type, Symbol* field);
+  const Exp* tagFor(const Subtype& type);
+  /// Of a flat value, as an `int`.
+  const Exp* tagOf(const Exp* value);
+  const Exp* hasTag(const Exp* value, const Subtype& type);
+  /// A flat constructor that sets every tag in a value and nothing else, or a `Wildcard` if all of them are zero.
+  const Exp* tagsAlone(const Type* type);
+
 private:
+  Builder& builder;
+  llvm::DenseMap<std::pair<const Subtype*, const Symbol*>, Symbol*> members;
   llvm::MapVector<const Symbol*, Subtype> all;
 };
 
-} // namespace ceuc
+} // namespace ceuc::data

@@ -20,6 +20,8 @@
 namespace ceuc {
 namespace {
 
+using namespace data;
+
 struct LowerConcatenations : Pass<NoConstructors, NoConcatenations> {
   using Pass::Pass;
   using Absorbed = Forms<Concatenation, VectorLiteral>;

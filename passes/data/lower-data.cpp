@@ -16,6 +16,8 @@
 namespace ceuc {
 namespace {
 
+using namespace data;
+
 struct LowerData : Pass<NoOptions, NoData> {
   using Pass::Pass;
 

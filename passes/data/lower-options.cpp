@@ -16,6 +16,8 @@
 namespace ceuc {
 namespace {
 
+using namespace data;
+
 struct LowerOptions : Pass<NoAliases, NoOptions> {
   using Pass::Pass;
 

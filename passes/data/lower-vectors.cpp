@@ -22,22 +22,20 @@
 namespace ceuc {
 namespace {
 
+using namespace data;
+
 struct LowerVectors : Pass<ExplicitZeros, NoVectors> {
   using Pass::Pass;
   using Kind = VectorLayout::Kind;
-
-  /// A translated location, and how it is laid out.
-  struct Vector : VectorLayout {
-    const Exp* at;
-    const Exp* source;
-  };
 
   const Stmt* replace(const Program& program) {
     layouts.emplace(*this, prelude, program);
     return descend(program);
   }
   const Type* replace(const VectorType& type) { return layouts->of(&type).type; }
-  Vector vectorAt(const Exp* source) { return {layouts->of(source->type), translate(source), source}; }
+  VectorPlace vectorAt(const Exp* source) {
+    return {*this, prelude, layouts->of(source->type), translate(source), source};
+  }
 
   const Stmt* replace(const Block& whole) {
     const Block* result = descend(whole);
@@ -69,60 +67,60 @@ struct LowerVectors : Pass<ExplicitZeros, NoVectors> {
                    layout.ring ? assign(field(vector, layout.start), none) : nullptr});
   }
 
-  const Exp* replace(const Length& length) { return lengthOf(vectorAt(length.vector)); }
-  const Exp* replace(const Capacity& capacity) { return roomOf(vectorAt(capacity.vector)); }
+  const Exp* replace(const Length& length) { return vectorAt(length.vector).length(); }
+  const Exp* replace(const Capacity& capacity) { return vectorAt(capacity.vector).room(); }
 
   const Exp* replace(const Item& item) {
-    const Vector vector = vectorAt(item.vector);
+    const VectorPlace vector = vectorAt(item.vector);
     const Exp* index = translate(item.index);
-    if (vector.kind == Kind::Bare) {
+    if (vector.layout.kind == Kind::Bare) {
       return make<Element>(vector.at, index);
     }
-    const Exp* items = vector.kind == Kind::Heap ? cast(part(vector, "items"), pointerTo(vector.element))
-                                                 : field(vector.at, vector.items);
-    return make<Element>(items, vector.ring ? slotOf(vector, index) : index);
+    const Exp* items = vector.layout.kind == Kind::Heap ? cast(vector.part("items"), pointerTo(vector.layout.element))
+                                                        : field(vector.at, vector.layout.items);
+    return make<Element>(items, vector.layout.ring ? vector.slotOf(index) : index);
   }
 
   const Stmt* replace(const Lengthen& lengthen) {
-    const Vector vector = vectorAt(lengthen.vector);
+    const VectorPlace vector = vectorAt(lengthen.vector);
     const Exp* count = translate(lengthen.count);
-    const Exp* length = lengthOf(vector);
-    const Exp* room = roomOf(vector);
+    const Exp* length = vector.length();
+    const Exp* room = vector.room();
     const auto* literal = as<IntLiteral>(count);
     const Exp* overflows = literal != nullptr && literal->value == 1
                                ? binary(length, BinaryOp::GreaterEqual, room)
                                : binary(count, BinaryOp::Greater, binary(room, BinaryOp::Subtract, length));
     const Stmt* noRoom = make<Trap>("out of bounds: the vector has room for {}", {room});
-    if (vector.kind == Kind::Heap && layouts->mayGrow(lengthen.vector->type)) {
-      const Exp* grown = prelude.call("Vector_Grow", {addressOf(vector.at), count, itemSize(vector)});
-      noRoom = splice({ifThen(part(vector, "is_fixed"), {noRoom}), orOutOfMemory(grown)});
+    if (vector.layout.kind == Kind::Heap && layouts->mayGrow(lengthen.vector->type)) {
+      const Exp* grown = prelude.call("Vector_Grow", {addressOf(vector.at), count, vector.itemSize()});
+      noRoom = splice({ifThen(vector.part("is_fixed"), {noRoom}), orOutOfMemory(grown)});
     }
-    return splice({ifThen(overflows, {noRoom}), setLength(vector, binary(length, BinaryOp::Add, count))});
+    return splice({ifThen(overflows, {noRoom}), vector.setLength(binary(length, BinaryOp::Add, count))});
   }
 
   const Stmt* replace(const Shrink& shrink) {
-    const Vector vector = vectorAt(shrink.vector);
+    const VectorPlace vector = vectorAt(shrink.vector);
     Stmts steps;
     const Exp* length = cast(translate(shrink.length), usizeType());
-    if (vector.ring) {
+    if (vector.layout.ring) {
       length = let(*this, "length", length, steps);
-      const Exp* start = field(headerOf(vector), vector.start);
+      const Exp* start = field(vector.header(), vector.layout.start);
       const Stmt* advance =
-          assign(start, cast(slotOf(vector, binary(lengthOf(vector), BinaryOp::Subtract, length)), start->type));
-      steps.push_back(isAlias(vector) ? ifThen(part(vector, "wraps"), {advance}) : advance);
+          assign(start, cast(vector.slotOf(binary(vector.length(), BinaryOp::Subtract, length)), start->type));
+      steps.push_back(vector.isAlias() ? ifThen(vector.part("wraps"), {advance}) : advance);
     }
-    steps.push_back(setLength(vector, length));
-    if (vector.kind == Kind::Heap && layouts->mayGrow(shrink.vector->type)) {
-      steps.push_back(make<Evaluate>(prelude.call("Vector_Trim", {addressOf(vector.at), itemSize(vector)})));
+    steps.push_back(vector.setLength(length));
+    if (vector.layout.kind == Kind::Heap && layouts->mayGrow(shrink.vector->type)) {
+      steps.push_back(make<Evaluate>(prelude.call("Vector_Trim", {addressOf(vector.at), vector.itemSize()})));
     }
     return splice(steps);
   }
 
   const Stmt* replace(const Reserve& reserve) {
-    const Vector vector = vectorAt(reserve.vector);
+    const VectorPlace vector = vectorAt(reserve.vector);
     const Exp* resized =
-        prelude.call("Vector_Resize", {addressOf(vector.at), translate(reserve.room), itemSize(vector)});
-    return splice({orOutOfMemory(resized), assign(part(vector, "is_fixed"), boolean(true))});
+        prelude.call("Vector_Resize", {addressOf(vector.at), translate(reserve.room), vector.itemSize()});
+    return splice({orOutOfMemory(resized), assign(vector.part("is_fixed"), boolean(true))});
   }
 
   const Stmt* replace(const Dispose& dispose) {
@@ -134,24 +132,24 @@ struct LowerVectors : Pass<ExplicitZeros, NoVectors> {
     if (!is<VectorType>(store.target->type)) {
       return descend(store);
     }
-    const Vector target = vectorAt(store.target);
+    const VectorPlace target = vectorAt(store.target);
     const Exp* source = translate(store.value);
-    if (target.kind == Kind::Bare) {
+    if (target.layout.kind == Kind::Bare) {
       const Type* address = pointerTo(noneType());
       const Exps arguments = {cast(addressOf(target.at), address), cast(addressOf(source), address),
-                              make<SizeOf>(target.type)};
+                              make<SizeOf>(target.layout.type)};
       return make<Evaluate>(make<HostCall>(HostOp::Move, arguments));
     }
-    return splice({assign(target.at, source), target.kind == Kind::Headed ? fillHeader(target) : nullptr});
+    return splice({assign(target.at, source), target.layout.kind == Kind::Headed ? target.fillHeader() : nullptr});
   }
 
   const Exp* replace(const AliasOf& binding) {
     if (!is<VectorType>(binding.location->type)) {
       return descend(binding);
     }
-    const Vector vector = vectorAt(binding.location);
+    const VectorPlace vector = vectorAt(binding.location);
     const Type* type = translate(binding.type);
-    const bool keepsLayout = vector.kind != Kind::Heap && same(the<AliasType>(type).target, vector.type);
+    const bool keepsLayout = vector.layout.kind != Kind::Heap && same(the<AliasType>(type).target, vector.layout.type);
     return typed<AliasOf>(type, keepsLayout ? vector.at : filledHeader(vector));
   }
 
@@ -159,8 +157,8 @@ struct LowerVectors : Pass<ExplicitZeros, NoVectors> {
     if (!is<VectorType>(address.location->type)) {
       return descend(address);
     }
-    const Vector vector = vectorAt(address.location);
-    return make<AddressOf>(comparing ? headerOf(vector) : filledHeader(vector));
+    const VectorPlace vector = vectorAt(address.location);
+    return make<AddressOf>(comparing ? vector.header() : filledHeader(vector));
   }
   /// To C, a pointer to a vector is one to its header.
   const Type* rewrite(const PointerType& pointer) {
@@ -186,62 +184,18 @@ struct LowerVectors : Pass<ExplicitZeros, NoVectors> {
     const F* result = descend(node);
     Exps given;
     for (const auto& [before, after] : llvm::zip(node.*operands, result->*operands)) {
-      given.push_back(is<VectorType>(before->type) ? filledHeader({layouts->of(before->type), after, before}) : after);
+      given.push_back(is<VectorType>(before->type)
+                          ? filledHeader({*this, prelude, layouts->of(before->type), after, before})
+                          : after);
     }
     return with(*result, operands, given);
   }
 
-  const Exp* filledHeader(const Vector& vector) {
-    if (vector.kind != Kind::Bare && !isAlias(vector)) {
-      hoist(fillHeader(vector));
+  const Exp* filledHeader(const VectorPlace& vector) {
+    if (vector.layout.kind != Kind::Bare && !vector.isAlias()) {
+      hoist(vector.fillHeader());
     }
-    return headerOf(vector);
-  }
-
-  const Stmt* fillHeader(const Vector& vector) {
-    Stmts steps = {assign(part(vector, "item_size"), make<SizeOf>(vector.element)),
-                   assign(part(vector, "wraps"), boolean(vector.ring))};
-    if (vector.kind == Kind::Headed) {
-      const Exp* first = addressOf(make<Element>(field(vector.at, vector.items), zero(usizeType())));
-      const Exp* items = part(vector, "items");
-      steps.append({assign(items, cast(first, items->type)), assign(part(vector, "max"), vector.room),
-                    assign(part(vector, "is_fixed"), boolean(true))});
-    }
-    return splice(steps);
-  }
-
-  /// Whether it is known only by a header, which was filled in when the alias was bound.
-  static bool isAlias(const Vector& vector) { return vector.kind == Kind::Heap && is<Through>(vector.source); }
-
-  const Exp* headerOf(const Vector& vector) {
-    return vector.header != nullptr ? field(vector.at, vector.header) : vector.at;
-  }
-  const Exp* part(const Vector& vector, llvm::StringRef member) {
-    return field(headerOf(vector), prelude.field("Tceu_vector", member));
-  }
-  const Exp* lengthOf(const Vector& vector) {
-    const Exp* length = field(headerOf(vector), vector.length);
-    return same(length->type, usizeType()) ? length : make<Cast>(length, usizeType(), true);
-  }
-  const Exp* roomOf(const Vector& vector) { return vector.room != nullptr ? vector.room : part(vector, "max"); }
-  const Exp* itemSize(const Vector& vector) {
-    return isAlias(vector) ? part(vector, "item_size") : make<SizeOf>(vector.element);
-  }
-  const Stmt* setLength(const Vector& vector, const Exp* length) {
-    const Exp* target = field(headerOf(vector), vector.length);
-    return assign(target, same(target->type, length->type) ? length : make<Cast>(length, target->type, true));
-  }
-
-  /// Where in its array a ring has an element.
-  const Exp* slotOf(const Vector& vector, const Exp* index) {
-    const Exp* unwrapped = binary(cast(field(headerOf(vector), vector.start), usizeType()), BinaryOp::Add, index);
-    const auto* literal = as<IntLiteral>(vector.room);
-    if (literal != nullptr && llvm::isPowerOf2_64(static_cast<uint64_t>(literal->value))) {
-      return binary(unwrapped, BinaryOp::Remainder, literal);
-    }
-    const Exp* room = roomOf(vector);
-    const Exp* laps = cast(binary(unwrapped, BinaryOp::GreaterEqual, room), usizeType());
-    return binary(unwrapped, BinaryOp::Subtract, binary(laps, BinaryOp::Multiply, room));
+    return vector.header();
   }
 
   const Stmt* orOutOfMemory(const Exp* succeeded) {

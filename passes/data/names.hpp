@@ -7,7 +7,7 @@
 
 #include <string>
 
-namespace ceuc {
+namespace ceuc::data {
 
 /// The field that holds the run-time type of a value in a hierarchy.
 constexpr llvm::StringLiteral tagName = "_enum";
@@ -28,4 +28,4 @@ inline std::string nameOf(const Type* type) {
   return llvm::StringRef(name).rtrim('_').str();
 }
 
-} // namespace ceuc
+} // namespace ceuc::data

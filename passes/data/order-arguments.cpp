@@ -16,6 +16,8 @@
 namespace ceuc {
 namespace {
 
+using namespace desugar;
+
 struct OrderArguments : Pass<NoAnnotations> {
   using Pass::Pass;
 

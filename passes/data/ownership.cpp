@@ -5,7 +5,7 @@
 #include "passes/data/names.hpp"
 #include "passes/data/vector-loops.hpp"
 
-namespace ceuc {
+namespace ceuc::data {
 
 Ownership::Ownership(Rewriter& owner, const Program& program)
     : pass(owner), declarations(declarationsOf<Data>(&program)) {}
@@ -184,4 +184,4 @@ Symbol* Ownership::function(Job job, const DataType& type) {
   return symbol;
 }
 
-} // namespace ceuc
+} // namespace ceuc::data

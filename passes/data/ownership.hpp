@@ -5,7 +5,7 @@
 #include "ceuc/forms/trails.hpp"
 #include "ceuc/rewriter.hpp"
 
-namespace ceuc {
+namespace ceuc::data {
 
 /// What lies somewhere in a value, other than behind a pointer or an alias.
 struct Contents {
@@ -54,4 +54,4 @@ private:
   llvm::DenseMap<std::pair<const Symbol*, unsigned>, Symbol*> functions;
 };
 
-} // namespace ceuc
+} // namespace ceuc::data

@@ -4,7 +4,9 @@
 #include "passes/data/elements.hpp"
 #include "passes/data/names.hpp"
 
-namespace ceuc {
+#include <llvm/Support/MathExtras.h>
+
+namespace ceuc::data {
 namespace {
 
 Number lengthType(const Exp* dimension) {
@@ -13,6 +15,11 @@ Number lengthType(const Exp* dimension) {
     return Number::Usize;
   }
   return literal->value > UINT8_MAX ? Number::U16 : Number::U8;
+}
+
+/// By a conversion that dumps leave out.
+const Exp* converted(Builder& builder, const Exp* value, const Type* to) {
+  return same(value->type, to) ? value : builder.make<Cast>(value, to, true);
 }
 
 } // namespace
@@ -120,4 +127,36 @@ VectorLayout VectorLayouts::choose(const VectorType& vector) {
   return layout;
 }
 
-} // namespace ceuc
+const Exp* VectorPlace::length() const {
+  return converted(builder, builder.field(header(), layout.length), builder.usizeType());
+}
+
+const Stmt* VectorPlace::setLength(const Exp* value) const {
+  return builder.assign(builder.field(header(), layout.length), converted(builder, value, layout.length->type));
+}
+
+const Exp* VectorPlace::slotOf(const Exp* index) const {
+  const Exp* start = converted(builder, builder.field(header(), layout.start), builder.usizeType());
+  const Exp* unwrapped = builder.binary(start, BinaryOp::Add, index);
+  const auto* literal = as<IntLiteral>(layout.room);
+  if (literal != nullptr && llvm::isPowerOf2_64(static_cast<uint64_t>(literal->value))) {
+    return builder.binary(unwrapped, BinaryOp::Remainder, literal);
+  }
+  // It wraps once at most, and a small processor divides slowly.
+  const Exp* laps = builder.cast(builder.binary(unwrapped, BinaryOp::GreaterEqual, room()), builder.usizeType());
+  return builder.binary(unwrapped, BinaryOp::Subtract, builder.binary(laps, BinaryOp::Multiply, room()));
+}
+
+const Stmt* VectorPlace::fillHeader() const {
+  Stmts steps = {builder.assign(part("item_size"), builder.make<SizeOf>(layout.element)),
+                 builder.assign(part("wraps"), builder.boolean(layout.ring))};
+  if (layout.kind == VectorLayout::Headed) {
+    const Exp* first = builder.make<Element>(builder.field(at, layout.items), builder.zero(builder.usizeType()));
+    const Exp* items = part("items");
+    steps.append({builder.assign(items, builder.cast(builder.addressOf(first), items->type)),
+                  builder.assign(part("max"), layout.room), builder.assign(part("is_fixed"), builder.boolean(true))});
+  }
+  return builder.splice(steps);
+}
+
+} // namespace ceuc::data

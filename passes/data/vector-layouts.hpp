@@ -4,7 +4,7 @@
 #include "ceuc/forms/data.hpp"
 #include "ceuc/prelude.hpp"
 
-namespace ceuc {
+namespace ceuc::data {
 
 struct VectorLayout {
   enum Kind : uint8_t {
@@ -68,4 +68,32 @@ bool passesToC(const Node& node);
 /// Whether it only asks if two vectors are one, which lets neither escape.
 bool comparesVectors(const Node& node);
 
-} // namespace ceuc
+/// The parts of one vector, wherever its layout keeps them.
+struct VectorPlace {
+  Builder& builder;
+  Prelude& prelude;
+  VectorLayout layout;
+  /// Its location, translated and as it was.
+  const Exp* at;
+  const Exp* source;
+
+  /// Whether it is known only by a header, which was filled in when the alias was bound.
+  bool isAlias() const { return layout.kind == VectorLayout::Heap && is<Through>(source); }
+  /// The record that has its length.
+  const Exp* header() const { return layout.header != nullptr ? builder.field(at, layout.header) : at; }
+  /// A field of a `tceu_vector`.
+  const Exp* part(llvm::StringRef name) const { return builder.field(header(), prelude.field("Tceu_vector", name)); }
+
+  /// Each is a `usize`.
+  const Exp* length() const;
+  const Exp* room() const { return layout.room != nullptr ? layout.room : part("max"); }
+  const Exp* itemSize() const { return isAlias() ? part("item_size") : builder.make<SizeOf>(layout.element); }
+  /// Where in its array a ring has an element.
+  const Exp* slotOf(const Exp* index) const;
+
+  const Stmt* setLength(const Exp* value) const;
+  /// Sets what C and aliases read, beside the length.
+  const Stmt* fillHeader() const;
+};
+
+} // namespace ceuc::data

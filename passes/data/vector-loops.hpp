@@ -5,7 +5,7 @@
 
 #include <llvm/ADT/STLFunctionalExtras.h>
 
-namespace ceuc {
+namespace ceuc::data {
 
 /// Runs a body for each `usize` from `first` up to `end`, which is left out and must not change meanwhile.
 inline const Stmt* forIndices(Builder& builder, const Exp* first, const Exp* end,
@@ -26,4 +26,4 @@ inline const Exp* let(Builder& builder, llvm::StringRef role, const Exp* value, 
   return builder.name(variable);
 }
 
-} // namespace ceuc
+} // namespace ceuc::data

@@ -5,7 +5,7 @@
 #include "ceuc/forms/values.hpp"
 #include "ceuc/traverse.hpp"
 
-namespace ceuc {
+namespace ceuc::desugar {
 
 /// Assigns a value that `infer-types` has found fit for the target.
 inline const Stmt* assignConverted(Builder& builder, const Exp* target, const Exp* value) {
@@ -33,4 +33,4 @@ inline const Stmt* assignConverted(Builder& builder, const Exp* target, const Ex
                         {builder.assign(target, builder.typed<Nil>(option))});
 }
 
-} // namespace ceuc
+} // namespace ceuc::desugar

@@ -20,6 +20,8 @@
 namespace ceuc {
 namespace {
 
+using namespace desugar;
+
 struct DesugarBlockValues : Pass<NoLock, NoBlockValues> {
   using Pass::Pass;
 

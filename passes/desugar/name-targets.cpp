@@ -14,6 +14,8 @@
 namespace ceuc {
 namespace {
 
+using namespace desugar;
+
 struct NameTargets : Pass<NoNumericLoops, PlainTargets> {
   using Pass::Pass;
 

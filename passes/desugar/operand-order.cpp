@@ -5,7 +5,7 @@
 #include "ceuc/forms/native.hpp"
 #include "passes/analyses/map-operands.hpp"
 
-namespace ceuc {
+namespace ceuc::desugar {
 namespace {
 
 bool holdsCall(const Node* tree) { return holds<CallCode, NativeCall, Call, CallIndirect, HostCall>(tree); }
@@ -231,4 +231,4 @@ const Exp* OperandOrder::save(const Exp* value, llvm::StringRef role) {
   return pass.name(variable);
 }
 
-} // namespace ceuc
+} // namespace ceuc::desugar

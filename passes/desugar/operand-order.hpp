@@ -7,7 +7,7 @@
 
 #include <llvm/ADT/DenseSet.h>
 
-namespace ceuc {
+namespace ceuc::desugar {
 
 /// The rule of a pass for every form. It hoists through that pass.
 class OperandOrder {
@@ -35,4 +35,4 @@ private:
   llvm::DenseSet<const Symbol*> saved;
 };
 
-} // namespace ceuc
+} // namespace ceuc::desugar

@@ -22,6 +22,8 @@
 namespace ceuc {
 namespace {
 
+using namespace desugar;
+
 struct OrderOperands : Pass<NoDefaults, Desugared> {
   using Pass::Pass;
 

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace ceuc {
+namespace ceuc::tune {
 
 /// A variable that does not escape, or such a field of a variable or of what a private pointer points to.
 struct Cell {
@@ -45,4 +45,4 @@ struct Cell {
   }
 };
 
-} // namespace ceuc
+} // namespace ceuc::tune

@@ -16,6 +16,8 @@
 namespace ceuc {
 namespace {
 
+using namespace tune;
+
 struct DropDeadStores : Pass<Low> {
   using Pass::Pass;
 

@@ -20,6 +20,8 @@
 namespace ceuc {
 namespace {
 
+using namespace tune;
+
 struct DropUnused : Pass<Low> {
   using Pass::Pass;
 

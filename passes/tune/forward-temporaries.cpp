@@ -18,8 +18,13 @@
 namespace ceuc {
 namespace {
 
+using namespace tune;
+
 struct ForwardTemporaries : Pass<Low> {
   using Pass::Pass;
+
+  /// In nodes. A chain of variables must not become one huge expression.
+  static constexpr int largest = 32;
 
   void enter(const Program& program) { usage.emplace(compilation, program); }
 
@@ -51,7 +56,7 @@ struct ForwardTemporaries : Pass<Low> {
     const Symbol* variable = store != nullptr ? variableOf(store->target) : nullptr;
     if (variable == nullptr || !usage->isPrivateLocal(variable) || (*usage)[variable].reads != 1 ||
         (*usage)[variable].writes != 1 || !is<NumberType, BoolType, PointerType>(variable->type) ||
-        !same(variable->type, store->value->type) || holds<NativeType>(store->value)) {
+        !same(variable->type, store->value->type) || holds<NativeType>(store->value) || isLarge(store->value)) {
       return nullptr;
     }
     pending = store;
@@ -63,6 +68,12 @@ struct ForwardTemporaries : Pass<Low> {
     gone.insert(variable);
     count("variables");
     return merged;
+  }
+
+  static bool isLarge(const Exp* value) {
+    int room = largest;
+    walk(value, [&](const Node& /*node*/) { return --room >= 0; });
+    return room < 0;
   }
 
   const Stmt* substitute(const Stmt* user) {

@@ -19,6 +19,8 @@
 namespace ceuc {
 namespace {
 
+using namespace tune;
+
 struct InlineCalls : Pass<Low> {
   using Pass::Pass;
 

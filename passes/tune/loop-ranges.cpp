@@ -2,7 +2,7 @@
 
 #include "ceuc/forms/control.hpp"
 
-namespace ceuc {
+namespace ceuc::tune {
 namespace {
 
 constexpr unsigned attempts = 2;
@@ -12,7 +12,7 @@ Wide floorOf(Wide dividend, Wide divisor) { return dividend / divisor - (dividen
 } // namespace
 
 LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unchanged(std::move(entry)) {
-  walk(&loop, formSet<Assign, EmitOutput>(), [&](const Node& node) {
+  walk(unchanged.knowsNothing() ? nullptr : &loop, formSet<Assign, EmitOutput>(), [&](const Node& node) {
     const List<Exp> targets = is<Assign>(&node) ? List<Exp>(the<Assign>(&node).target) : the<EmitOutput>(&node).targets;
     for (const Exp* target : targets) {
       const std::optional<Cell> cell = is<Name>(target) ? unchanged.cellAt(target) : std::nullopt;
@@ -23,7 +23,7 @@ LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unch
     }
     return false;
   });
-  if (iterate && !changes.empty()) {
+  if (!changes.empty()) {
     guess(iterate);
     for (unsigned i = 0; i < attempts; ++i) {
       if (const std::optional<Ranges> end = confirm(iterate)) {
@@ -134,4 +134,4 @@ void LoopRanges::relateCounters(Ranges& inside) const {
   }
 }
 
-} // namespace ceuc
+} // namespace ceuc::tune

@@ -6,14 +6,14 @@
 
 #include "passes/tune/ranges.hpp"
 
-namespace ceuc {
+namespace ceuc::tune {
 
 class LoopRanges {
 public:
   /// Runs the body from a state at its head, and gives the state at its end.
   using Iteration = llvm::function_ref<Ranges(const Ranges&)>;
 
-  /// With no `iterate`, nothing is known of what the loop assigns. `entry` has nothing that its calls may assign.
+  /// `entry` has nothing that the loop's calls may assign.
   LoopRanges(const Loop& loop, Ranges entry, Iteration iterate);
 
   const Ranges& head() const { return atHead; }
@@ -42,4 +42,4 @@ private:
   llvm::SmallVector<Changing, 4> changes;
 };
 
-} // namespace ceuc
+} // namespace ceuc::tune

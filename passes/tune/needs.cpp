@@ -5,7 +5,7 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc {
+namespace ceuc::tune {
 
 Needs::Needs(const Compilation& compilation, const Program& program)
     : needed(compilation.symbolCount), pinned(compilation.symbolCount) {
@@ -134,4 +134,4 @@ void Needs::scanCall(const Call& call) {
   }
 }
 
-} // namespace ceuc
+} // namespace ceuc::tune

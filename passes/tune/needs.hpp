@@ -6,7 +6,7 @@
 #include <llvm/ADT/BitVector.h>
 #include <llvm/ADT/SmallVector.h>
 
-namespace ceuc {
+namespace ceuc::tune {
 
 class Needs {
 public:
@@ -36,4 +36,4 @@ private:
   llvm::SmallVector<const Node*, 64> work;
 };
 
-} // namespace ceuc
+} // namespace ceuc::tune

@@ -25,6 +25,8 @@
 namespace ceuc {
 namespace {
 
+using namespace tune;
+
 struct ProveRanges : Pass<Low> {
   using Pass::Pass;
 
@@ -145,13 +147,15 @@ struct ProveRanges : Pass<Low> {
       translate(loop.body);
       return std::move(state);
     };
-    if (usage->runsFunctions(&loop)) {
+    if (heightOf(loop) > mostNested) {
+      state = Ranges(&*context);
+    } else if (usage->runsFunctions(&loop)) {
       state.forgetShared();
     }
     const llvm::SaveAndRestore<const LoopRanges*> inside(innermost, nullptr);
     // What a rehearsal sends to a label rests on a guess.
     auto outerExits = std::exchange(exits, decltype(exits)());
-    const LoopRanges ranges(loop, state, heightOf(loop) <= mostNested ? LoopRanges::Iteration(rehearse) : nullptr);
+    const LoopRanges ranges(loop, state, rehearse);
     exits = std::move(outerExits);
     innermost = &ranges;
     state = ranges.head();

@@ -2,10 +2,10 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc {
+namespace ceuc::tune {
 namespace {
 
-constexpr size_t mostCells = 24;
+constexpr size_t mostCells = 20;
 constexpr Wide largestOffset = 1 << 20;
 
 Number numberOf(const Type* type) { return the<NumberType>(type).number; }
@@ -304,4 +304,4 @@ void Ranges::join(const Ranges& other) {
   }
 }
 
-} // namespace ceuc
+} // namespace ceuc::tune

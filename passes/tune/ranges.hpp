@@ -7,7 +7,7 @@
 
 #include <optional>
 
-namespace ceuc {
+namespace ceuc::tune {
 
 /// Holds every value of every integer type, and their sums.
 __extension__ using Wide = __int128;
@@ -49,6 +49,7 @@ public:
   explicit Ranges(RangeContext* shared = nullptr) : context(shared) {}
 
   bool isReachable() const { return context != nullptr; }
+  bool knowsNothing() const { return known.empty(); }
   /// The cell that a place is, if it holds an integer, a boolean or a pointer.
   std::optional<Cell> cellAt(const Exp* place) const;
 
@@ -84,4 +85,4 @@ private:
   llvm::SmallVector<Fact, 0> known;
 };
 
-} // namespace ceuc
+} // namespace ceuc::tune

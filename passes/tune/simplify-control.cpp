@@ -8,8 +8,8 @@
 //   if c then if d then G(); end end          if c and d then G(); end
 //
 // A `leave` or a `return` that would only go where control goes anyway is dropped, and then its label if it was the
-// last. A block that declares no array or record is merged into its parent, which brings statements side by side for
-// the passes that follow.
+// last. A short block that declares no array or record is merged into its parent, which brings statements side by side
+// for the passes that follow.
 
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
@@ -18,11 +18,15 @@
 namespace ceuc {
 namespace {
 
+using namespace tune;
+
 struct SimplifyControl : Pass<Low> {
   using Pass::Pass;
 
   /// How many early exits in a row may become nested `else` arms.
   static constexpr unsigned deepest = 3;
+  /// Merging a longer block would make deep nesting quadratic.
+  static constexpr size_t longest = 64;
 
   void enter(const Leave& jump) { ++jumps[jump.label]; }
 
@@ -41,7 +45,8 @@ struct SimplifyControl : Pass<Low> {
     const auto takesRoom = [](const Stmt* inner) {
       return is<Var>(inner) && is<RecordType, ArrayType>(the<Var>(inner).type);
     };
-    return is<Block>(statement) && llvm::none_of(statementsOf(statement), takesRoom);
+    return is<Block>(statement) && statementsOf(statement).size() <= longest &&
+           llvm::none_of(statementsOf(statement), takesRoom);
   }
 
   const Stmt* rewrite(const If& choice) { return simplest(choice); }

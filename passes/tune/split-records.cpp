@@ -14,6 +14,8 @@
 namespace ceuc {
 namespace {
 
+using namespace tune;
+
 struct SplitRecords : Pass<Low> {
   using Pass::Pass;
 

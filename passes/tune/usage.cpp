@@ -3,7 +3,7 @@
 #include "ceuc/builder.hpp"
 #include "ceuc/forms/host.hpp"
 
-namespace ceuc {
+namespace ceuc::tune {
 
 const Exp* enclosingPlace(const Exp* place) {
   if (const auto* field = as<Field>(place)) {
@@ -83,4 +83,4 @@ void Usage::scanPlace(const Exp* place, Access access, bool whole) {
   }
 }
 
-} // namespace ceuc
+} // namespace ceuc::tune

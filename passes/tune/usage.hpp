@@ -9,7 +9,7 @@
 
 #include <vector>
 
-namespace ceuc {
+namespace ceuc::tune {
 
 class Usage {
 public:
@@ -56,4 +56,4 @@ inline bool hasEffects(const Node* tree) { return holdsTrait(tree, Effects) || h
 /// The variable that an expression is, or null.
 inline Symbol* variableOf(const Exp* value) { return is<Name>(value) ? the<Name>(value).symbol : nullptr; }
 
-} // namespace ceuc
+} // namespace ceuc::tune
