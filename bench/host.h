@@ -46,3 +46,5 @@ int main(int argc, char *argv[]) {
 #define ceu_callback_output_SHOW(payload, trace) (observe(*(u32 *)(payload)), 0)
 #define ceu_callback_wclock_dt(trace) CEU_WCLOCK_INACTIVE
 #define ceu_callback_abort(code, trace) abort()
+#define ceu_callback_realloc(block, size, trace) realloc(block, size)
+#define ceu_callback_free(block, trace) free(block)

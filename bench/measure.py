@@ -13,11 +13,11 @@ from statistics import geometric_mean
 
 BENCH = Path(__file__).resolve().parent
 INPUTS = 5000
+SIZES = (100, 1_000, 10_000, 100_000)
 
 
 @dataclass
 class Cost:
-    outputs: str
     instructions: float
     flash: int | None
     ram: int | None
@@ -41,29 +41,61 @@ def output_of(*command: str | Path) -> str:
     return done.stdout
 
 
+def translate(ceuc: str, workload: Path, work: Path, size: int = 0) -> Path:
+    compiled = work / "compiled.c"
+    output_of(ceuc, "--pre", f"--pre-input={workload}", f"--pre-args=-DSIZE={size}",
+              "--ceu", "--ceu-features-pool=true", "--ceu-features-dynamic=true", "--ceu-err-unused=pass",
+              "--env", f"--env-types={BENCH / 'types.h'}", f"--env-main={BENCH / 'host.h'}",
+              f"--env-output={compiled}")
+    return compiled
+
+
+def build(source: Path, work: Path) -> Path:
+    output_of("gcc", "-O2", source, "-o", work / "program")
+    return work / "program"
+
+
+def instructions_of(source: Path, work: Path) -> float:
+    """For one input: the difference between two lengths of run, which leaves out the start."""
+    program, profile = build(source, work), work / "profile"
+    totals = []
+    for inputs in (INPUTS, 2 * INPUTS):
+        output_of("valgrind", "--tool=callgrind", "--toggle-collect=deliver",
+                  f"--callgrind-out-file={profile}", program, str(inputs))
+        totals.append(int(re.findall(r"^totals: (\d+)", profile.read_text(), re.MULTILINE)[0]))
+    return (totals[1] - totals[0]) / INPUTS
+
+
 def cost_of(source: Path, work: Path) -> Cost:
-    program, profile = work / "program", work / "profile"
-    output_of("gcc", "-O2", source, "-o", program)
-    outputs = output_of("valgrind", "--tool=callgrind", "--toggle-collect=deliver",
-                        f"--callgrind-out-file={profile}", program, str(INPUTS))
-    total = int(re.findall(r"^totals: (\d+)", profile.read_text(), re.MULTILINE)[0])
+    instructions = instructions_of(source, work)
     if not shutil.which("avr-gcc"):
-        return Cost(outputs, total / INPUTS, None, None)
+        return Cost(instructions, None, None)
+    image = work / "image"
     output_of("avr-gcc", "-mmcu=atmega328p", "-Os", "-ffunction-sections", "-fdata-sections",
-              "-Wl,--gc-sections", source, "-o", program)
-    text, data, bss = (int(size) for size in output_of("avr-size", program).splitlines()[1].split()[:3])
-    return Cost(outputs, total / INPUTS, text + data, data + bss)
+              "-Wl,--gc-sections", source, "-o", image)
+    text, data, bss = (int(size) for size in output_of("avr-size", image).splitlines()[1].split()[:3])
+    return Cost(instructions, text + data, data + bss)
+
+
+def checked(ceuc: str, workload: Path, work: Path) -> Path:
+    """The workload's C, once it has given the same outputs as its floor."""
+    compiled = translate(ceuc, workload, work)
+    ours, floor = (output_of(build(source, work), str(INPUTS)) for source in (compiled, workload.with_suffix(".c")))
+    if ours != floor:
+        sys.exit(f"bench: {workload.stem} and its floor give different outputs")
+    return compiled
 
 
 def measure(ceuc: str, workload: Path, work: Path) -> Row:
-    compiled = work / "compiled.c"
-    output_of(ceuc, "--ceu", f"--ceu-input={workload}", "--ceu-features-pool=true", "--ceu-err-unused=pass",
-              "--env", f"--env-types={BENCH / 'types.h'}", f"--env-main={BENCH / 'host.h'}",
-              f"--env-output={compiled}")
-    row = Row(workload.stem, cost_of(compiled, work), cost_of(workload.with_suffix(".c"), work))
-    if row.ours.outputs != row.floor.outputs:
-        sys.exit(f"bench: {row.name} and its floor give different outputs")
-    return row
+    return Row(workload.stem, cost_of(checked(ceuc, workload, work), work), cost_of(workload.with_suffix(".c"), work))
+
+
+def growth_table(ceuc: str, work: Path) -> str:
+    lines = ["| Live instances | " + " | ".join(f"{size:,}" for size in SIZES) + " |", "|---" * (len(SIZES) + 1) + "|"]
+    for workload in sorted((BENCH / "growth").glob("*.ceu")):
+        costs = (instructions_of(translate(ceuc, workload, work, size), work) for size in SIZES)
+        lines.append(f"| `{workload.stem}` | " + " | ".join(f"{cost:.1f}" for cost in costs) + " |")
+    return "\n".join(lines)
 
 
 def table(rows: list[Row]) -> str:
@@ -101,15 +133,25 @@ def main() -> None:
     parser.add_argument("--compiler", default=str(BENCH.parent / "build/bin/ceuc"))
     parser.add_argument("--only", choices=workloads, action="append", help="measure just this workload")
     parser.add_argument("--chart", type=Path, metavar="OUT.svg", help="also draw the instruction counts")
+    parser.add_argument("--growth", action="store_true", help="measure how costs grow with the live instances")
+    parser.add_argument("--check", action="store_true", help="only compare the outputs with those of the floors")
     arguments = parser.parse_args()
-    if not shutil.which("valgrind"):
+    if not arguments.check and not shutil.which("valgrind"):
         sys.exit("bench: valgrind is needed to count instructions")
-    with tempfile.TemporaryDirectory() as work:
-        rows = [measure(arguments.compiler, workloads[name], Path(work)) for name in arguments.only or workloads]
-    print("Each cell is ceuc / floor. Sizes are in bytes.\n")
-    print(table(rows))
-    if arguments.chart:
-        arguments.chart.write_text(chart(rows))
+    chosen = [workloads[name] for name in arguments.only or workloads]
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder)
+        if arguments.check:
+            for workload in chosen:
+                checked(arguments.compiler, workload, work)
+                print(f"{workload.stem} agrees with its floor")
+        elif arguments.growth:
+            print("Each cell is the instructions for an input.\n\n" + growth_table(arguments.compiler, work))
+        else:
+            rows = [measure(arguments.compiler, workload, work) for workload in chosen]
+            print("Each cell is ceuc / floor. Sizes are in bytes.\n\n" + table(rows))
+            if arguments.chart:
+                arguments.chart.write_text(chart(rows))
 
 
 if __name__ == "__main__":
