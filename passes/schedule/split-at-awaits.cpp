@@ -14,7 +14,7 @@
 //
 // `active(t)` needs no generation number: if the trail was aborted and restarted during the emit, the newer run has
 // halted by the time the older one looks.
-#include "passes/schedule/split/statements.hpp"
+#include "passes/schedule/split/paths.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -39,9 +39,9 @@ std::string spellingOf(const Exp* event) {
   return is<Round>(event) ? "round" : "event";
 }
 
-struct SplitAtAwaits : SplitStatements {
-  using SplitStatements::replace;
-  using SplitStatements::SplitStatements;
+struct SplitAtAwaits final : SplitPaths {
+  using SplitPaths::replace;
+  using SplitPaths::SplitPaths;
   using Absorbed = Forms<Trail, Par, Await, AwaitWhen, AwaitForever, Run>;
 
   const Stmt* replace(const Program& program) {
@@ -127,7 +127,7 @@ private:
     split(trail.body);
   }
 
-  void split(const Stmt* statement) {
+  void split(const Stmt* statement) override {
     if (statement == nullptr || ends.empty()) {
       return;
     }
@@ -255,72 +255,6 @@ private:
     });
   }
 
-  /// An arm that does not halt runs on into what follows the whole statement, which `build` makes from the new arms.
-  void splitArms(List<Stmt> arms, llvm::function_ref<const Stmt*(List<Stmt>)> build) {
-    const Cursor outer = machine().cursor;
-    llvm::SmallVector<Cursor> after;
-    Stmts done;
-    bool runsOn = false;
-    for (const Stmt* arm : arms) {
-      Stmts statements;
-      ends = {{outer.routine, &statements}};
-      split(arm);
-      for (const Cursor& end : ends) {
-        if (end.statements == &statements) {
-          runsOn = true;
-        } else {
-          after.push_back(end);
-        }
-      }
-      done.push_back(arm != nullptr ? block(statements) : nullptr);
-    }
-    outer.statements->push_back(build(done));
-    if (runsOn) {
-      after.push_back(outer);
-    }
-    ends = after;
-  }
-
-  void begin(Symbol* function) {
-    machine().begin(function);
-    ends = {machine().cursor};
-  }
-
-  /// Ends each path that reaches this point with a last statement.
-  void endAll(llvm::function_ref<const Stmt*()> last) {
-    for (const Cursor& end : ends) {
-      machine().cursor = end;
-      const Stmt* statement = last();
-      machine().add(statement);
-      if (end.statements != &end.routine->body && fallsThrough(statement)) {
-        machine().add(make<Return>());
-      }
-    }
-    ends.clear();
-  }
-
-  void halt() {
-    endAll([&] { return setState(*this, machine().cell(running), state::Held); });
-  }
-
-  void continueIn(Symbol* function) {
-    endAll([&] { return jumpTo(function); });
-    begin(function);
-  }
-
-  /// Puts the cursor where all paths to this point meet. False if there are none.
-  bool reach() {
-    if (ends.size() > 1) {
-      continueIn(machine().newFunction("join"));
-    }
-    if (!ends.empty()) {
-      machine().cursor = ends.front();
-    }
-    return !ends.empty();
-  }
-
-  /// The paths that reach the statement being split.
-  llvm::SmallVector<Cursor> ends;
   /// How many awaits each trail has so far.
   llvm::DenseMap<const Symbol*, int64_t> awaits;
 };
