@@ -15,7 +15,7 @@ constexpr size_t lineWidth = 100;
 void printEntry(const llvm::Twine& term, llvm::StringRef help, llvm::raw_ostream& out) {
   std::string line = ("  " + term + " ").str();
   for (const llvm::StringRef word : llvm::split(help, ' ')) {
-    const bool termIsLong = word.begin() == help.begin() && line.size() >= helpColumn;
+    const bool termIsLong = word.begin() == help.begin() && line.size() + 1 > helpColumn;
     if (termIsLong || line.size() + 1 + word.size() > lineWidth) {
       out << llvm::StringRef(line).rtrim() << '\n';
       line.clear();

@@ -43,7 +43,25 @@ llvm::Expected<int> showLanguage(const Registry& registry, const Options& option
   return failure(BadUsage, "there is no language `" + name + "`" + suggestion.orElse("; --list-passes names them"));
 }
 
+/// Every pass, whichever backend or option needs it, as a Markdown table for each stage.
+void showAllPasses(const Registry& registry) {
+  llvm::StringRef stage = "none yet";
+  for (const auto& [pass, placement] : registry.allPasses()) {
+    if (placement.stage != stage) {
+      stage = placement.stage;
+      llvm::outs() << "\n### " << (stage.empty() ? "Plugins" : stage) << "\n\n| Pass | Gives | What it does |\n|---|---|---|\n";
+    }
+    llvm::outs() << "| `" << pass->name << "` | " << (pass->from != pass->to ? pass->to->name : "") << " | "
+                 << pass->summary << (placement.role == Role::Tune ? " Off at `-O0`." : "")
+                 << (placement.when ? " Only where needed." : "") << " |\n";
+  }
+}
+
 llvm::Expected<int> showPass(const Registry& registry, const Options& options) {
+  if (options.value("describe-pass") == "all") {
+    showAllPasses(registry);
+    return Succeeded;
+  }
   auto found = lookUpPass(registry, options.value("describe-pass"));
   if (!found) {
     return found.takeError();

@@ -18,6 +18,10 @@ try_installation() {
     cmake -S "$plugin" -B "plugin-build" --fresh --log-level=WARNING
     cmake --build plugin-build --target check
   done
+  echo "package: building a program on the library" >&2
+  cmake -S "$prefix/share/ceuc/examples/library" -B library-build --log-level=WARNING
+  cmake --build library-build
+  library-build/dump | grep 'await 1s;'
   echo "package: following the tutorial" >&2
   python3 -B docs.py --prefix="$prefix" --root="$prefix/share/doc/ceuc" "$prefix"/share/doc/ceuc/docs/tutorial/*.md
 }

@@ -62,7 +62,7 @@ private:
   llvm::Error cutAtGoal(PassList& list, size_t done) const {
     const Registry& registry = compilation.registry;
     const Backend* backend = registry.findBackend(compilation.backendName());
-    if (backend == nullptr && !registry.allBackends().empty()) {
+    if (backend == nullptr) {
       Suggestion suggestion(compilation.backendName());
       std::string known;
       for (const auto& each : registry.allBackends()) {
@@ -74,11 +74,11 @@ private:
     const bool onlyChecks = options.has("check");
     const auto last = llvm::find_if(llvm::reverse(list), [&](const RegisteredPass* pass) {
       return onlyChecks ? pass->placement.role == Role::Check || core.baseOf(pass->info->to)->name == typedName
-                        : backend != nullptr && pass->info->to->name == backend->language();
+                        : pass->info->to->name == backend->language();
     });
     const size_t end = list.rend() - last;
-    if (end == 0) {
-      return llvm::Error::success(); // BRING-UP
+    if (end == 0 && !onlyChecks && backend->language() != core.first()->name) {
+      return failure(BadUsage, "the backend `" + backend->name() + "` takes " + backend->language() + ", which no pass gives");
     }
     if (end < done && !onlyChecks) {
       return failure(BadUsage, "the backend `" + backend->name() + "` takes " + backend->language() +
@@ -129,9 +129,7 @@ private:
     for (const RegisteredPass* registered : list) {
       const PassInfo& pass = *registered->info;
       const Step& previous = steps.back();
-      const bool edited = options.has("passes") || options.has("insert-pass") || options.has("disable-pass") ||
-                          options.has("replace-pass"); // BRING-UP
-      if (edited && core.baseOf(previous.pass->to) != core.baseOf(pass.from)) {
+      if (core.baseOf(previous.pass->to) != core.baseOf(pass.from)) {
         return misfit(*previous.pass, pass);
       }
       llvm::erase_if(guests, [&](const Form* form) { return pass.from->has(*form); });
