@@ -29,9 +29,7 @@ clang_tidy() {
   local flags=(-std=c++20 -Wall -Wextra -I. -Iinclude "-I$scratch" -isystem /usr/lib/llvm-14/include '-DCEUC_SOURCE_DIR="."')
   cmake "-DROOT=$PWD" "-DOUTPUT=$PWD/$scratch/ceuc/abi.hpp" -DVERSION=0 -P cmake/WriteAbi.cmake &&
     clang++-14 -x c++-header "${flags[@]}" cmake/common-headers.hpp -o $scratch/common.pch &&
-    printf '%s\n' "${units[@]}" |
-    xargs -P "$(nproc)" -I{} clang-tidy-14 --quiet {} -- "${flags[@]}" -include-pch $scratch/common.pch \
-      2> >(grep -v 'warnings\? generated' >&2)
+    python3 -B scripts/tidy.py $scratch "${units[@]}" -- "${flags[@]}" -include-pch $scratch/common.pch
 }
 
 step clang-format-14 --dry-run --Werror "${cpp[@]}"
