@@ -49,7 +49,8 @@ void showAllPasses(const Registry& registry) {
   for (const auto& [pass, placement] : registry.allPasses()) {
     if (placement.stage != stage) {
       stage = placement.stage;
-      llvm::outs() << "\n### " << (stage.empty() ? "Plugins" : stage) << "\n\n| Pass | Gives | What it does |\n|---|---|---|\n";
+      llvm::outs() << "\n### " << (stage.empty() ? "Plugins" : stage)
+                   << "\n\n| Pass | Gives | What it does |\n|---|---|---|\n";
     }
     llvm::outs() << "| `" << pass->name << "` | " << (pass->from != pass->to ? pass->to->name : "") << " | "
                  << pass->summary << (placement.role == Role::Tune ? " Off at `-O0`." : "")

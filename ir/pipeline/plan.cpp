@@ -46,6 +46,11 @@ private:
     return (placement.role != Role::Tune || options.tunes()) && (!placement.when || placement.when(compilation));
   }
 
+  bool isDumped(llvm::StringRef pass) const {
+    return llvm::is_contained(options.list("dump-after"), pass) ||
+           llvm::is_contained(options.list("dump-before"), pass);
+  }
+
   llvm::Error useNamedPasses(PassList& list, size_t done) const {
     list.resize(done);
     for (const llvm::StringRef name : options.list("passes")) {
@@ -72,15 +77,20 @@ private:
       return failure(BadUsage, "there is no backend `" + compilation.backendName() + "`" + suggestion.orElse(known));
     }
     const bool onlyChecks = options.has("check");
+    // The interpreter runs any typed language, so with it the pipeline goes as far as a dump asks.
+    const bool takesAny = backend->name() == "interp";
     const auto last = llvm::find_if(llvm::reverse(list), [&](const RegisteredPass* pass) {
-      return onlyChecks ? pass->placement.role == Role::Check || core.baseOf(pass->info->to)->name == typedName
-                        : pass->info->to->name == backend->language();
+      if (onlyChecks) {
+        return pass->placement.role == Role::Check || core.baseOf(pass->info->to)->name == typedName;
+      }
+      return pass->info->to->name == backend->language() || (takesAny && isDumped(pass->info->name));
     });
     const size_t end = list.rend() - last;
     if (end == 0 && !onlyChecks && backend->language() != core.first()->name) {
-      return failure(BadUsage, "the backend `" + backend->name() + "` takes " + backend->language() + ", which no pass gives");
+      return failure(BadUsage,
+                     "the backend `" + backend->name() + "` takes " + backend->language() + ", which no pass gives");
     }
-    if (end < done && !onlyChecks) {
+    if (end < done && !onlyChecks && !takesAny) {
       return failure(BadUsage, "the backend `" + backend->name() + "` takes " + backend->language() +
                                    ", and this dump is in the later language " + list[done - 1]->info->to->name);
     }
