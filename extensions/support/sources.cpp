@@ -1,6 +1,5 @@
 // The sources that every loop knows, and the search for a plugin's.
-#include "ceuc/forms/native.hpp"
-#include "ceuc/forms/values.hpp"
+#include "ceuc/languages/understand.hpp"
 #include "ceuc/loops.hpp"
 #include "ceuc/registry.hpp"
 
@@ -82,7 +81,9 @@ const Exp* typeTree(Typer& typer, const Exp* tree, const Type* hint) {
   }
   const auto* literal = as<VectorLiteral>(tree);
   if (literal == nullptr) {
-    return typer.expression(tree, hint != nullptr ? typer.make<VectorType>(hint) : nullptr);
+    // A plugin's literal is asked for a vector of `none` if any elements will do.
+    const bool isContents = !Resolved::info.has(*tree->form) || (is<Concatenation>(tree) && hint != nullptr);
+    return typer.expression(tree, isContents ? typer.make<VectorType>(hint != nullptr ? hint : typer.noneType()) : nullptr);
   }
   const Type* element = hint != nullptr ? hint : commonType(typer, *literal);
   const Exp* size = typer.integer(static_cast<int64_t>(literal->elements.size()));
