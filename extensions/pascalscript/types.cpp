@@ -92,9 +92,9 @@ const Stmt* typeParallel(Typer& typer, const Parallel& parallel) {
 const Exp* typeRange(Typer& typer, const InclusiveRange& range) {
   const auto* wanted = as<VectorType>(typer.wanted());
   if (wanted == nullptr) {
-    return isInvalid(typer.wanted())
-               ? typer.invalid()
-               : typer.reject(typer.here, "vector-constructor", "a range stands only as a source or a vector's contents");
+    return isInvalid(typer.wanted()) ? typer.invalid()
+                                     : typer.reject(typer.here, "vector-constructor",
+                                                    "a range stands only as a source or a vector's contents");
   }
   const Exp* first = typer.integerValue(range.first, "the start of a range");
   const Exp* last = typer.integerValue(range.last, "the end of a range");

@@ -83,7 +83,8 @@ const Exp* typeTree(Typer& typer, const Exp* tree, const Type* hint) {
   if (literal == nullptr) {
     // A plugin's literal is asked for a vector of `none` if any elements will do.
     const bool isContents = !Resolved::info.has(*tree->form) || (is<Concatenation>(tree) && hint != nullptr);
-    return typer.expression(tree, isContents ? typer.make<VectorType>(hint != nullptr ? hint : typer.noneType()) : nullptr);
+    return typer.expression(tree,
+                            isContents ? typer.make<VectorType>(hint != nullptr ? hint : typer.noneType()) : nullptr);
   }
   const Type* element = hint != nullptr ? hint : commonType(typer, *literal);
   const Exp* size = typer.integer(static_cast<int64_t>(literal->elements.size()));

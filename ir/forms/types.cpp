@@ -9,6 +9,8 @@ unsigned bitsOf(Number number) {
   case Number::U8: return 8;
   case Number::S16:
   case Number::U16: return 16;
+  case Number::Usize:
+  case Number::Ssize:
   case Number::S64:
   case Number::U64:
   case Number::R64: return 64;

@@ -156,6 +156,13 @@ const Stmt* typeAssign(Typer& typer, const Assign& assign) {
   return typer.assign(target, value);
 }
 
+/// What follows the `=` of the current statement, or else all of it.
+Loc rightSide(const Typer& typer) {
+  const llvm::StringRef whole = typer.compilation.sources.text(typer.here);
+  const llvm::StringRef right = whole.split('=').second.ltrim();
+  return right.empty() ? typer.here : Loc{typer.here.end - static_cast<uint32_t>(right.size()), typer.here.end};
+}
+
 const Exp* receiver(Typer& typer, const Exp* tree, const Type* type, const llvm::Twine& giver) {
   if (is<Wildcard>(tree)) {
     return isInvalid(tree) ? tree : typer.withType(tree, type);
@@ -168,7 +175,7 @@ const Exp* receiver(Typer& typer, const Exp* tree, const Type* type, const llvm:
   typer
       .error(target->loc, "type-mismatch",
              quoted(target) + " is " + kindOf(target->type) + ", but " + giver + " gives " + quoted(type))
-      .note(typer.here, "the value comes from here");
+      .note(rightSide(typer), "the value comes from here");
   return target;
 }
 

@@ -150,6 +150,9 @@ const Exp* typeAddressOf(Typer& typer, const AddressOf& address) {
     return typer.reject(location->loc, "operand-type",
                         quoted(location) + " is not stored anywhere, so it has no address");
   }
+  if (is<Deref>(location) && is<AddressOf>(the<Deref>(location).pointer)) {
+    return typer.reject(location->loc, "operand-type", "`&&` takes a location, and `*&&` is none; drop the `&&*`");
+  }
   return typer.make<AddressOf>(location);
 }
 

@@ -88,13 +88,14 @@ const Exp* typeNull(Typer& typer, const Null& /*null*/) { return typer.null(type
 
 const Exp* typeSizeOfValue(Typer& typer, const SizeOfValue& size) {
   const Exp* value = typer.expression(size.value);
+  const bool isFixedVector = is<VectorType>(value->type) && the<VectorType>(value->type).dimension != nullptr;
   if (is<NativeType>(value->type) && the<NativeType>(value->type).name.empty()) {
     const Exps pieces = {typer.typed<Verbatim>(value->type, "sizeof("), value, typer.typed<Verbatim>(value->type, ")")};
     const auto* native = as<NativeName>(value);
     return native != nullptr ? typer.make<SizeOf>(typer.make<NativeType>(native->name))
                              : typer.cast(typer.typed<NativeExpression>(value->type, pieces), typer.usizeType());
   }
-  if (!isValue(value->type) || isInvalid(value)) {
+  if ((!isValue(value->type) && !isFixedVector) || isInvalid(value)) {
     return wrongKind(typer, value, "`sizeof` takes a value or a type");
   }
   return typer.make<SizeOf>(typer.staticType(value));
