@@ -92,7 +92,7 @@ private:
 
   std::string describeEmits() const {
     if (!survey.emitDepth) {
-      return "emits may nest as deep as a large or unbounded pool has instances";
+      return "emits may nest as deep as an unbounded pool has instances";
     }
     return *survey.emitDepth == 0 ? "no emit wakes a trail"
                                   : "emits nest at most " + std::to_string(*survey.emitDepth) + " deep";

@@ -62,7 +62,7 @@ private:
       forEachEmit(*member->function, [&](llvm::ArrayRef<const Symbol*> woken) {
         const auto returns = [&](const Symbol* then) { return graph.of(then).component == component; };
         if (llvm::any_of(woken, returns)) {
-          within = llvm::SaturatingAdd(within, instancesOf(frameOf(*member->function)));
+          within = llvm::SaturatingAdd(within, instancesOf(frameRecordOf(*member->function)));
           return;
         }
         for (const Symbol* then : woken) {
@@ -72,13 +72,6 @@ private:
     }
     depths[component] = llvm::SaturatingAdd(within, beyond);
     deepest = std::max(deepest, depths[component]);
-  }
-
-  static const Symbol* frameOf(const Function& function) {
-    const auto* pointer =
-        function.parameters.empty() ? nullptr : as<PointerType>(declaredBy(function.parameters[0])->type);
-    const auto* record = pointer != nullptr ? as<RecordType>(pointer->target) : nullptr;
-    return record != nullptr ? record->record : nullptr;
   }
 
   uint64_t instancesOf(const Symbol* record) {

@@ -8,7 +8,7 @@
 namespace ceuc::report_memory {
 
 /// A bound on how many emits of internal events can be under way at once. Nothing if they may be as many as the
-/// instances of a large or unbounded pool. `program` is in the language `NoInstances`.
+/// instances of an unbounded pool. `program` is in the language `NoInstances`.
 std::optional<uint64_t> deepestEmits(Builder& builder, const Program& program);
 
 } // namespace ceuc::report_memory

@@ -3,6 +3,7 @@
 #include "ceuc/forms/native.hpp"
 
 #include <llvm/ADT/MapVector.h>
+#include <llvm/ADT/STLExtras.h>
 
 namespace ceuc::schedule {
 namespace {
@@ -29,6 +30,18 @@ public:
     Symbol* note = freshNote(gate, builder.make<TrailType>());
     claims.append({builder.declare(note), claim(gate, from, builder.name(note))});
     calls.push_back(callIfClaimed(gate, from, builder.name(note)));
+  }
+
+  /// Each instance has a broadcast of its own, as the walk meets it.
+  void addOnePass(const Gates& group) {
+    Symbol* each = builder.freshVariable("each", group.pool->pointer);
+    Broadcast own(builder, values, functions);
+    own.addFirst(group.gates.front(), builder.name(each));
+    for (const Gate& gate : llvm::drop_begin(group.gates)) {
+      own.add(gate, builder.name(each));
+    }
+    calls.push_back(
+        group.walk(builder, each, {builder.make<Settle>(), builder.splice(own.claims), builder.splice(own.calls)}));
   }
 
   /// The instances are noted too, as those that run may free others and so change the pool's list.
@@ -126,7 +139,9 @@ const Stmt* broadcast(Builder& builder, llvm::ArrayRef<Gates> gates, const Exp* 
                       const llvm::DenseMap<const Symbol*, const Function*>& functions) {
   Broadcast written(builder, values, functions);
   for (const Gates& group : gates) {
-    if (group.pool != nullptr) {
+    if (group.inOnePass) {
+      written.addOnePass(group);
+    } else if (group.pool != nullptr) {
       written.addWalk(group);
     } else if (&group == gates.begin()) {
       written.addFirst(group.gates.front(), from);

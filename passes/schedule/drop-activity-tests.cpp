@@ -9,6 +9,7 @@
 #include "ceuc/pass.hpp"
 #include "passes/control/structure.hpp"
 #include "passes/schedule/effects.hpp"
+#include "passes/schedule/trails.hpp"
 
 #include <optional>
 
@@ -35,7 +36,11 @@ struct DropActivityTests : Pass<NoEvents> {
 
   void enter(const Loop& loop) { note(&loop); }
   void leave(const Call& call) { note(&call); }
-  void leave(const Assign& store) { note(&store); }
+  void leave(const Assign& store) {
+    if (isState(store.value, state::Idle)) {
+      note(&store);
+    }
+  }
 
   const Stmt* replace(const If& choice) {
     const auto* negation = as<Unary>(choice.test);

@@ -1,7 +1,9 @@
-// What calling each function may do to the cells of trails. The scheduler's tuning passes share it.
+// What calling each function may do to the cells of trails.
 #pragma once
 
 #include "passes/schedule/calls.hpp"
+
+#include <llvm/ADT/DenseSet.h>
 
 #include <bitset>
 
@@ -35,5 +37,10 @@ private:
   llvm::DenseMap<const Symbol*, TrailEffects> functions;
   llvm::DenseMap<const Symbol*, size_t> bits;
 };
+
+/// The functions that, with all that they call, leave every other instance alone: they emit nothing, spawn nothing into
+/// a pool, and touch only the trails of their own frame and of what nests directly in it. Events must not be lowered
+/// yet.
+llvm::DenseSet<const Symbol*> findIsolatedFunctions(const Program& program);
 
 } // namespace ceuc::schedule

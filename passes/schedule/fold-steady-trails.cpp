@@ -87,13 +87,13 @@ struct FoldSteadyTrails : Pass<NoEvents> {
 
   const Stmt* replace(const Program& program) {
     const States candidates = findSingleStates(program);
-    if (candidates.empty()) {
-      return &program;
-    }
     Symbol* boot = nullptr;
     forEach<Entry>(&program, [&](const Entry& entry) { boot = entry.kind == EntryKind::Boot ? entry.function : boot; });
     SureStores sure(program);
     sure.follow(boot);
+    if (llvm::none_of(candidates, [&](const auto& candidate) { return sure.stored.contains(candidate.first); })) {
+      return &program;
+    }
     EffectAnalysis effects(program);
     const TrailSet read = effects.of(make<Call>(boot)).reads;
     for (const Stmt* declaration : statementsOf(program.body)) {

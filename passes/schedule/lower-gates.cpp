@@ -13,9 +13,13 @@
 // An event whose few waiters are at known places, or in small pools, needs no storage: a broadcast looks at their
 // states. It claims them all before it calls any, so an await that is reached meanwhile is not woken. The events that
 // this does not suit are left for `lower-lists`.
+//
+// The instances of a pool need no early claims if nothing that runs before or among them can touch another instance.
+// Then one walk wakes them as it goes. That suits a pool of any size, as long as all its instances are likely to wait.
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
 #include "passes/schedule/broadcast.hpp"
+#include "passes/schedule/effects.hpp"
 #include "passes/schedule/events.hpp"
 
 #include <llvm/ADT/DenseSet.h>
@@ -28,6 +32,36 @@ using namespace schedule;
 
 /// With more trails than this that can await an event, looking at each costs more than a list.
 constexpr size_t mostGates = 64;
+
+/// Tells whether a walk of a pool could spend its time on instances that are waiting for something else.
+class Idlers {
+public:
+  explicit Idlers(const Program& program) : records(declarationsOf<Record>(&program)) {
+    forEach<Wait>(&program, [&](const Wait& wait) { ++awaits[symbolOf(wait.trail)]; });
+    forEach<Assign>(&program, [&](const Assign& store) {
+      if (isState(store.value, state::Held)) {
+        held.insert(symbolOf(store.target));
+      }
+    });
+  }
+
+  /// So it is if a trail only ever waits at its gate, and is the instance's own or follows no await of that.
+  bool areNone(const Gates& group) const {
+    const Record& frame = *records.lookup(the<RecordType>(the<PointerType>(group.pool->pointer).target).record);
+    const Symbol* root =
+        declaredBy(*llvm::find_if(frame.fields, [](const Stmt* it) { return is<TrailType>(the<Var>(it).type); }));
+    return llvm::any_of(group.gates, [&](const Gate& gate) {
+      const Symbol* trail = symbolOf(gate.waits.front()->trail);
+      return awaits.lookup(trail) == gate.waits.size() && !held.contains(trail) &&
+             (trail == root || awaits.lookup(root) == 0);
+    });
+  }
+
+private:
+  llvm::DenseMap<const Symbol*, const Record*> records;
+  llvm::DenseMap<const Symbol*, size_t> awaits;
+  llvm::DenseSet<const Symbol*> held;
+};
 
 struct LowerGates : Pass<NoTimers> {
   using Pass::Pass;
@@ -77,8 +111,8 @@ private:
       return false;
     }
     const Exp* frame = event->kind == SymbolKind::Field ? uses.waits.front()->frame : nullptr;
-    const std::optional<std::vector<Gates>> gates = outline.findGates(uses.waits, recordOf(frame), mostGates);
-    if (!gates) {
+    auto gates = outline.findGates(uses.waits, recordOf(frame), mostGates, true);
+    if (!gates || !chooseWalks(*gates)) {
       return false;
     }
     count("events on gates");
@@ -93,7 +127,29 @@ private:
     return true;
   }
 
+  /// False if some pool is too large to walk.
+  bool chooseWalks(std::vector<Gates>& all) {
+    if (llvm::none_of(all, [](const Gates& group) { return group.pool != nullptr; })) {
+      return true;
+    }
+    if (!isolated) {
+      isolated = findIsolatedFunctions(program());
+      idlers.emplace(program());
+    }
+    bool calm = true;
+    for (Gates& group : all) {
+      for (const Gate& gate : group.gates) {
+        calm = calm && llvm::all_of(gate.waits, [&](const Wait* wait) { return isolated->contains(wait->then); });
+      }
+      group.inOnePass = calm && group.pool != nullptr;
+    }
+    return llvm::all_of(
+        all, [&](const Gates& group) { return !group.isLarge() || (group.inOnePass && idlers->areNone(group)); });
+  }
+
   std::optional<Events> events;
+  std::optional<llvm::DenseSet<const Symbol*>> isolated;
+  std::optional<Idlers> idlers;
   llvm::DenseMap<const Symbol*, const Function*> functions;
   llvm::DenseSet<const Symbol*> listed;
   llvm::DenseMap<const Symbol*, Symbol*> broadcasts;

@@ -10,8 +10,7 @@
 namespace ceuc::schedule {
 namespace {
 
-/// A broadcast notes the instances of a pool on the stack, so only small ones are walked.
-constexpr int64_t largestWalk = 32;
+constexpr int64_t smallPool = 32;
 /// Bounds the search where instances nest very deeply, or in processes that never run.
 constexpr size_t stepsPerGate = 16;
 
@@ -37,7 +36,7 @@ public:
     const bool inPool = llvm::any_of(below.steps, [](const Nesting& step) { return step.pool != nullptr; });
     return llvm::all_of(outline.nestingsOf(record), [&](const Nesting& nesting) {
       const Locate* pool = nesting.pool;
-      if (steps-- == 0 || (pool != nullptr && (inPool || pool->capacity == 0 || pool->capacity > largestWalk))) {
+      if (steps-- == 0 || (pool != nullptr && (inPool || pool->first == nullptr))) {
         return false;
       }
       Route longer = below;
@@ -86,12 +85,16 @@ const Exp* Gate::trail(Builder& builder, const Exp* from) const {
   return memberOf(builder, frame(builder, from), symbolOf(waits.front()->trail));
 }
 
+bool Gates::isLarge() const { return pool != nullptr && (pool->capacity == 0 || pool->capacity > smallPool); }
+
 const Stmt* Gates::walk(Builder& builder, Symbol* each, List<Stmt> body) const {
   const Exp* frame = follow(builder, nullptr, path);
-  const Stmt* advance = builder.assign(each, callIn(builder, pool->next, frame, builder.name(each)));
+  Symbol* next = builder.freshVariable("next", each->type);
+  const Stmts turn{builder.declare(each), builder.assign(each, builder.name(next)),
+                   builder.assign(next, callIn(builder, pool->next, frame, builder.name(each))), builder.splice(body)};
   return builder.ifThen(lacksState(builder, memberOf(builder, frame, symbolOf(pool->armed)), state::Idle),
-                        {builder.declare(each), builder.assign(each, callIn(builder, pool->first, frame)),
-                         loopUntil(builder, isNull(builder, builder.name(each)), {builder.splice(body), advance})});
+                        {builder.declare(next), builder.assign(next, callIn(builder, pool->first, frame)),
+                         loopUntil(builder, isNull(builder, builder.name(next)), turn)});
 }
 
 Outline::Outline(const Program& program) {
@@ -107,7 +110,7 @@ llvm::ArrayRef<Nesting> Outline::nestingsOf(const Symbol* record) const {
 }
 
 std::optional<std::vector<Gates>> Outline::findGates(llvm::ArrayRef<const Wait*> waits, const Symbol* root,
-                                                     size_t limit) const {
+                                                     size_t limit, bool anyPool) const {
   llvm::MapVector<const Symbol*, llvm::SmallVector<const Wait*, 2>> byTrail;
   for (const Wait* wait : waits) {
     byTrail[symbolOf(wait->trail)].push_back(wait);
@@ -123,6 +126,9 @@ std::optional<std::vector<Gates>> Outline::findGates(llvm::ArrayRef<const Wait*>
   std::vector<Gates> all;
   for (const Route& route : search.routes) {
     Gates next = gatesOf(route);
+    if (next.isLarge() && !anyPool) {
+      return std::nullopt;
+    }
     if (next.pool != nullptr && !all.empty() && all.back().pool == next.pool && all.back().path == next.path) {
       all.back().gates.push_back(next.gates.front());
     } else {

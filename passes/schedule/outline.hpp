@@ -30,14 +30,19 @@ struct Gate {
   const Exp* trail(Builder& builder, const Exp* from) const;
 };
 
-/// A gate at a fixed place, or else all the gates that each instance of a small pool has.
+/// A gate at a fixed place, or else all the gates that each instance of a pool has.
 struct Gates {
   /// The variables that lead to the instance that has the pool.
   llvm::SmallVector<Symbol*, 2> path;
   const Locate* pool = nullptr;
   std::vector<Gate> gates;
+  /// Whether a broadcast may run each instance as it meets it, with no claims before.
+  bool inOnePass = false;
 
-  /// Runs `body` with `each` pointing to each instance of the pool, oldest first.
+  /// Whether the pool has too many instances to note them all on the stack, or to look at for a few waiters.
+  bool isLarge() const;
+
+  /// Runs `body` with `each` pointing to each instance of the pool, oldest first. That instance may end meanwhile.
   const Stmt* walk(Builder& builder, Symbol* each, List<Stmt> body) const;
 };
 
@@ -48,9 +53,10 @@ public:
   llvm::ArrayRef<Nesting> nestingsOf(const Symbol* record) const;
 
   /// The trails that can be at `waits`, in position order, as seen from an instance of `root` (null for the main
-  /// program). Nothing if there are more than `limit`, or if only a list can find them.
-  std::optional<std::vector<Gates>> findGates(llvm::ArrayRef<const Wait*> waits, const Symbol* root,
-                                              size_t limit) const;
+  /// program). Nothing if there are more than `limit`, if they are in a pool within a pool, or in a large one unless
+  /// `anyPool`.
+  std::optional<std::vector<Gates>> findGates(llvm::ArrayRef<const Wait*> waits, const Symbol* root, size_t limit,
+                                              bool anyPool = false) const;
 
 private:
   llvm::DenseMap<const Symbol*, llvm::SmallVector<Nesting, 1>> nestings;

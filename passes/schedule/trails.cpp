@@ -54,6 +54,13 @@ Symbol* recordOf(const Exp* frame) {
   return frame != nullptr ? the<RecordType>(the<PointerType>(frame->type).target).record : nullptr;
 }
 
+Symbol* frameRecordOf(const Function& function) {
+  const auto* pointer =
+      function.parameters.empty() ? nullptr : as<PointerType>(the<Parameter>(function.parameters[0]).type);
+  const auto* record = pointer != nullptr ? as<RecordType>(pointer->target) : nullptr;
+  return record != nullptr ? record->record : nullptr;
+}
+
 Symbol* freshFunction(Builder& builder, const llvm::Twine& name, const Type* result) {
   return builder.fresh(name, SymbolKind::Function, result != nullptr ? result : builder.noneType());
 }

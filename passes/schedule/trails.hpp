@@ -25,6 +25,9 @@ Symbol* symbolOf(const Exp* location);
 /// The record that a frame points to; null for the main program.
 Symbol* recordOf(const Exp* frame);
 
+/// The record that a function's first parameter points to, if any: its frame, if it runs in one.
+Symbol* frameRecordOf(const Function& function);
+
 /// A symbol for a function, which gives nothing unless a result is named.
 Symbol* freshFunction(Builder& builder, const llvm::Twine& name, const Type* result = nullptr);
 const Stmt* defineFunction(Builder& builder, Symbol* function, llvm::ArrayRef<Symbol*> parameters, List<Stmt> body);

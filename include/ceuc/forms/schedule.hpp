@@ -54,7 +54,7 @@ CEU_FORM(Lateness, Exp, Plain, "how late the timers of this batch are", "latenes
 CEU_FORM(Nest, Stmt, Plain, "gives an instance its position", "nest {instance};", (Ref<Exp>, instance),
          (Opt<Exp>, frame), (Int, rank));
 /// `pointer` is the type of a pointer to the instances that run there. Nothing else has the rank after `rank`.
-/// If `capacity` is not 0, then while the cell `armed` is not idle, `first(frame)` and `next(frame, instance)` list
+/// If `first` is not null, then while the cell `armed` is not idle, `first(frame)` and `next(frame, instance)` list
 /// them, as in `Place`.
 CEU_FORM(Locate, Stmt, Plain, "gives a place its position", "locate {place};", (Ref<Exp>, place), (Ref<Type>, pointer),
          (Opt<Exp>, frame), (Int, rank), (Ref<Exp>, armed), (Int, capacity), (Use, first), (Use, next));

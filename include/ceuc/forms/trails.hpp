@@ -35,7 +35,7 @@ CEU_FORM(Instance, Stmt, Declares, "declares an instance that nests here", "{typ
 /// nest at it, oldest first. `sweep` is a finalizer that must `Abort` each of them. Unlike another finalizer, if a new
 /// abort cuts it short then that abort runs it again from its start.
 ///
-/// `capacity` is how many can run there at once, or 0 if that is unknown. If it is not 0, `first` points to the oldest
+/// `capacity` is how many can run there at once, or 0 if that is unknown. `first`, if given, points to the oldest
 /// instance, and `next` to the one after the variable `each`; both are null at the end, have no effects, and may also
 /// visit instances that do not run. They only let a broadcast find its waiters faster.
 CEU_FORM(Place, Stmt, Scoped, "a position for the instances of a pool",

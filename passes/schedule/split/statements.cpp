@@ -90,8 +90,8 @@ std::pair<const Stmt*, Symbol*> SplitStatements::arm(Swept::Kind kind, const Stm
 const Stmt* SplitStatements::replace(const Place& place) {
   const auto [arming, cell] = arm(Swept::Pool, place.sweep);
   const Type* pointer = pointerTo(make<InstanceType>(place.process));
-  Symbol* first = place.capacity != 0 ? defineGetter("first", place.first) : nullptr;
-  Symbol* next = place.capacity != 0 ? defineGetter("next", place.next, place.each) : nullptr;
+  Symbol* first = defineGetter("first", place.first);
+  Symbol* next = defineGetter("next", place.next, place.each);
   const int64_t rank = std::exchange(ranks, ranks + 2);
   return splice({make<Locate>(translate(place.place), pointer, machine().frame(), rank, machine().cell(cell),
                               place.capacity, first, next),
