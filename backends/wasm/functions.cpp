@@ -100,15 +100,47 @@ private:
   }
 
   void add(const If& node, Code& out) {
-    const auto* both = as<Binary>(node.test);
     Code then = code(node.then);
-    const Exp* test = node.test;
-    for (; node.otherwise == nullptr && both != nullptr && both->op == BinaryOp::And; both = as<Binary>(test)) {
-      then = codeOf(conditional(expressions.valueAs(both->right, boolean), std::move(then)));
-      test = both->left;
-    }
     Code otherwise = code(node.otherwise);
-    out.push_back(conditional(expressions.valueAs(test, boolean), std::move(then), std::move(otherwise)));
+    if (!shortCircuits(node.test)) {
+      out.push_back(conditional(expressions.valueAs(node.test, boolean), std::move(then), std::move(otherwise)));
+    } else if (otherwise.empty() && then.size() == 1 && then[0].op == Op::Br) {
+      branchIf(node.test, true, then[0].immediate, out);
+    } else {
+      const int64_t skip = function.addLabel("else");
+      const int64_t done = function.addLabel("done");
+      Code tested;
+      branchIf(node.test, false, skip, tested);
+      std::ranges::move(then, std::back_inserter(tested));
+      tested.push_back(with(Op::Br, done));
+      otherwise.insert(otherwise.begin(), block(Op::Block, skip, std::move(tested)));
+      out.push_back(block(Op::Block, done, std::move(otherwise)));
+    }
+  }
+
+  static bool shortCircuits(const Exp* test) {
+    const auto* negation = as<Unary>(test);
+    return negation != nullptr && negation->op == UnaryOp::Not ? shortCircuits(negation->operand)
+                                                               : is<Binary>(test) && isLogical(the<Binary>(test).op);
+  }
+
+  /// Branches if the test gives `wanted`, with no value made for `and` and `or`.
+  void branchIf(const Exp* test, bool wanted, int64_t label, Code& out) {
+    if (!shortCircuits(test)) {
+      Instruction value = expressions.valueAs(test, boolean);
+      out.push_back(conditional(wanted ? std::move(value) : inverse(std::move(value)), codeOf(with(Op::Br, label))));
+    } else if (const auto* negation = as<Unary>(test)) {
+      branchIf(negation->operand, !wanted, label, out);
+    } else if (const auto& both = the<Binary>(test); (both.op == BinaryOp::Or) == wanted) {
+      branchIf(both.left, wanted, label, out);
+      branchIf(both.right, wanted, label, out);
+    } else {
+      const int64_t settled = function.addLabel("settled");
+      Code tests;
+      branchIf(both.left, !wanted, settled, tests);
+      branchIf(both.right, wanted, label, tests);
+      out.push_back(block(Op::Block, settled, std::move(tests)));
+    }
   }
 
   void add(const Return& node, Code& out) {

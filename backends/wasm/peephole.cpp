@@ -112,6 +112,13 @@ private:
   static void tidyConditional(Instruction branch, Code& out) {
     const auto isBranch = [](const Code& code) { return code.size() == 1 && code[0].op == Op::Br; };
     Instruction& test = branch.operands[0];
+    if (branch.body.empty() && branch.otherwise.empty()) {
+      loosen(test);
+      if (test.op != Op::LocalGet) {
+        out.push_back(apply(Op::Drop, std::move(test)));
+      }
+      return;
+    }
     if (branch.body.empty() || isBranch(branch.otherwise)) {
       test = inverse(std::move(test));
       std::swap(branch.body, branch.otherwise);

@@ -163,6 +163,9 @@ Instruction inverse(Instruction test) {
   if (test.op == Op::I32Const) {
     return i32(test.immediate == 0 ? 1 : 0);
   }
+  if (test.op == Op::I32Ne && isConstant(test.operands[1]) && test.operands[1].immediate == 0) {
+    return apply(Op::I32Eqz, std::move(test.operands[0]));
+  }
   for (const auto& [op, opposite] : {std::pair{Equal, NotEqual}, {Less, GreaterEqual}, {Greater, LessEqual}}) {
     const Row one = rowOf(op);
     const Row other = rowOf(opposite);
