@@ -1,5 +1,5 @@
 // Compares the backend `wasm` with ceuc's C built by `clang -Os`, behind one interface: bytes without custom sections,
-// and time under Node for the same random inputs and ticks.
+// and processor time under Node for the same random inputs and ticks.
 //
 //   node bench/wasm.js [--compiler CEUC] [PROGRAM.ceu...]
 /** @import {Description, Type} from "../runtime/wasm/ceu.js" */
@@ -16,7 +16,7 @@ setFlagsFromString("--no-liftoff");
 setFlagsFromString("--no-wasm-dynamic-tiering");
 
 const here = dirname(fileURLToPath(import.meta.url));
-const [stepsPerRun, runs] = [20000, 150];
+const [stepsPerRun, runs] = [20000, 30];
 const { values: { compiler = join(here, "../build/bin/ceuc") }, positionals } =
   parseArgs({ allowPositionals: true, options: { compiler: { type: "string" } } });
 
@@ -68,9 +68,10 @@ function driverOf(bytes, { inputs, outputs }) {
     entries[entry](random & masks[entry]);
   };
   return () => {
-    const start = performance.now();
+    const start = process.cpuUsage();
     for (let i = 0; i < stepsPerRun; i++) step();
-    return { nanoseconds: ((performance.now() - start) * 1e6) / stepsPerRun, checksum: state[0] };
+    const { user, system } = process.cpuUsage(start);
+    return { nanoseconds: ((user + system) * 1e3) / stepsPerRun, checksum: state[0] };
   };
 }
 
