@@ -27,6 +27,7 @@ typedef struct tceu_thread {
 #define ceu_thread_has_ended(handle) (!(handle) || ceu_thread_of(handle)->joined)
 
 static tceu_thread* ceu_threads; /* started and not yet joined, newest first */
+static int ceu_threads_unheard;  /* joined, but their trails have not woken: those may be paused */
 
 CEU_UNUSED static int ceu_threads_are_running(void) {
   tceu_thread* thread = ceu_threads;
@@ -93,6 +94,7 @@ CEU_HELPER void ceu_thread_unlock(void* handle) {
 CEU_HELPER void ceu_thread_release(void* handle) {
   tceu_thread* thread = handle ? ceu_thread_of(handle) : NULL;
   if (thread && thread->joined) {
+    ceu_threads_unheard--;
     ceu_callback_free(thread, CEU_TRACE_null);
   } else if (thread) {
     CEU_STORE(thread->aborted, 1);
@@ -100,30 +102,27 @@ CEU_HELPER void ceu_thread_release(void* handle) {
   }
 }
 
-/* Joins a thread, and tells whether a trail still awaits it. */
-static int ceu_thread_join(tceu_thread** link) {
+static void ceu_thread_join(tceu_thread** link) {
   tceu_thread* thread = *link;
   *link = thread->next;
   CEU_THREADS_JOIN(thread->id);
   thread->joined = 1;
-  if (!thread->aborted) return 1;
-  ceu_callback_free(thread, CEU_TRACE_null);
-  return 0;
+  if (thread->aborted) { ceu_callback_free(thread, CEU_TRACE_null); }
+  else ceu_threads_unheard++;
 }
 
 /* Between reactions: lets threads into their `atomic` blocks, and wakes the trails of those that have finished. */
 static void ceu_threads_poll(void) {
   tceu_thread** link = &ceu_threads;
-  int wake = 0, make_way = !CEU_APP.async_pending;
+  int make_way = !CEU_APP.async_pending;
   while (*link) {
     int stage = CEU_LOAD((*link)->stage);
     make_way |= stage == CEU_THREAD_WANTS_LOCK;
-    if (stage == CEU_THREAD_FINISHED) wake |= ceu_thread_join(link);
+    if (stage == CEU_THREAD_FINISHED) ceu_thread_join(link);
     else link = &(*link)->next;
   }
-  if (wake) {
-    ceu_input(CEU_INPUT__JOINED, NULL);
-  } else if (ceu_threads && make_way) {
+  if (ceu_threads_unheard) ceu_input(CEU_INPUT__JOINED, NULL);
+  if (ceu_threads && make_way) {
     CEU_THREADS_MUTEX_UNLOCK(&CEU_APP.threads_mutex);
     CEU_THREADS_SLEEP(50);
     CEU_THREADS_MUTEX_LOCK(&CEU_APP.threads_mutex);
