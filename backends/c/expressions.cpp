@@ -25,7 +25,7 @@ std::string withDirectives(llvm::StringRef code) {
 
 std::string Expressions::trace(Loc loc) const {
   const Sources& sources = unit.compilation.sources;
-  const Position position = sources.position(loc);
+  const Position position = unit.lineOf(loc);
   const std::string line = std::to_string(position.line);
   if (position.file == nullptr || position.file->name == sources.files().front().name) {
     return "CEU_AT(" + line + ")";

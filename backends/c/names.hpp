@@ -18,7 +18,7 @@ public:
 
   llvm::StringRef of(const Symbol* symbol) const { return names.lookup(symbol); }
   /// Forgets which names the last function's locals took.
-  void startFunction() { locals.clear(); }
+  void startFunction() { locals = Scope(); }
   llvm::StringRef addLocal(const Symbol* symbol) { return add(symbol, "", locals); }
 
   /// Whether native code has this word, or one that starts so.

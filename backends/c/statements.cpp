@@ -46,7 +46,7 @@ void Lines::from(Loc loc, bool exactly) {
     return;
   }
   const bool always = unit.compilation.options.has("all-line-directives");
-  const Position position = unit.compilation.sources.position(loc);
+  const Position position = unit.lineOf(loc);
   if (position.file == nullptr || position.file->internal) {
     return always ? leaveSource() : void();
   }

@@ -4,6 +4,8 @@
 #include "ceuc/forms/host.hpp"
 #include "ceuc/traverse.hpp"
 
+#include <llvm/ADT/STLExtras.h>
+
 namespace ceuc::c {
 
 Unit::Unit(const Compilation& owner, const Program& tree, Settings chosen)
@@ -13,6 +15,15 @@ Unit::Unit(const Compilation& owner, const Program& tree, Settings chosen)
   }
   linkEvents();
   forEach<HostCall>(&program, [&](const HostCall& call) { exits = exits || call.op == HostOp::Exit; });
+}
+
+Position Unit::lineOf(Loc loc) const {
+  const SourceFile* file = compilation.sources.fileOf(loc);
+  if (file == nullptr) {
+    return {};
+  }
+  const auto next = llvm::upper_bound(file->lineStarts, loc.begin - file->base);
+  return {file, static_cast<unsigned>(next - file->lineStarts.begin())};
 }
 
 void Unit::collect(const Stmt* declaration) {

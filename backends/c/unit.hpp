@@ -58,6 +58,8 @@ struct Unit {
   const Event& event(const Symbol* symbol) const { return *events.lookup(symbol); }
   /// The function of the entry of this kind, or null.
   const Symbol* entry(EntryKind kind) const { return entries.lookup(static_cast<unsigned>(kind)); }
+  /// A position with no column, which would take time in proportion to the length of the line.
+  Position lineOf(Loc loc) const;
   bool usesLua() const { return names.mentionsPrefix("ceu_lua_"); }
   bool usesThreads() const { return names.mentionsPrefix("ceu_thread_"); }
 

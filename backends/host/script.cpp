@@ -11,7 +11,6 @@
 
 #include <algorithm>
 #include <climits>
-#include <tuple>
 
 namespace ceuc::host {
 namespace {
@@ -54,9 +53,9 @@ Script parseScript(std::string_view text, std::string_view file, const std::vect
   Script script;
   llvm::StringRef rest(text.data(), text.size());
   for (unsigned number = 1; !rest.empty(); ++number) {
-    llvm::StringRef next;
-    std::tie(next, rest) = rest.split('\n');
-    std::string line = next.str();
+    std::string line = rest.substr(0, rest.find_first_of("\r\n")).str();
+    rest = rest.substr(line.size());
+    rest = rest.substr(rest.startswith("\r\n") ? 2 : 1);
     tceu_step parsed;
     if (ceu_script_parse(line.data(), line.size(), table.signatures.data(), values.data(), &parsed) == 0) {
       const auto column = parsed.word - line.data() + 1;

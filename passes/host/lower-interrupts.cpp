@@ -51,7 +51,6 @@ struct LowerInterrupts : Pass<NoThreads, NoHosted> {
   }
 
   const Stmt* replace(const Interrupt& interrupt) {
-    requireC(*this, "an interrupt");
     const CallCode& call = outlinedCall(interrupt.body);
     const std::string function = "ceu_isr_" + std::to_string(slots[call.code] + 1);
     const std::string vector = vectorName(interrupt.arguments.front());

@@ -72,7 +72,6 @@ struct LowerLua : Pass<Desugared, NoLua> {
   }
 
   void run(List<Exp> pieces, llvm::StringRef start, llvm::StringRef expected) {
-    requireC(*this, "Lua");
     std::string names;
     std::string chunk = start.str();
     int count = 0;
@@ -104,7 +103,6 @@ struct LowerLua : Pass<Desugared, NoLua> {
   }
 
   const Stmt* replace(const LuaBlock& lua) {
-    requireC(*this, "Lua");
     Symbol* opened = freshVariable("lua", stateType());
     return block({declare(opened), assign(opened, callC(*this, opened->type, "ceu_lua_open", {})), release(opened),
                   within({opened, scope.canThrow}, [&] { return translate(lua.body); })});

@@ -37,7 +37,6 @@ struct LowerThreads : Pass<NoLua, NoThreads> {
   }
 
   const Stmt* replace(const Thread& thread) {
-    requireC(*this, "a thread");
     const CallCode& call = outlinedCall(thread.body);
     const Text exported = text("ceu_thread_body_" + llvm::Twine(++started));
     const Exp* shared = call.arguments.front();

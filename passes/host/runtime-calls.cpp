@@ -22,11 +22,4 @@ const Exp* verbatim(Builder& builder, const llvm::Twine& code) {
 
 const CallCode& outlinedCall(const Stmt* body) { return the<CallCode>(the<Evaluate>(statementsOf(body).front()).call); }
 
-void requireC(Builder& builder, llvm::StringRef what) {
-  if (builder.compilation.backendName() != "c") {
-    builder.error(builder.here, "needs-c-backend", what + " runs only on a C host")
-        .note({}, "compile this program with --backend=c");
-  }
-}
-
 } // namespace ceuc

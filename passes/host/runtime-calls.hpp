@@ -18,7 +18,4 @@ const Exp* verbatim(Builder& builder, const llvm::Twine& code);
 /// The one call that outline-bodies leaves as the body of a thread or an interrupt.
 const CallCode& outlinedCall(const Stmt* body);
 
-/// Reports `what` unless the program is compiled to C.
-void requireC(Builder& builder, llvm::StringRef what);
-
 } // namespace ceuc

@@ -40,6 +40,9 @@ CEU_ENTRY void ceu_input(tceu_nevt id, void* params) {
     if (CEU_APP.async_pending && !CEU_HAS_ENDED) {
       CEU_APP.async_pending = 0;
       ceu_react_async();
+#ifdef CEU_HAS_THREADS
+      if (ceu_threads_unheard) ceu_input(CEU_INPUT__JOINED, NULL); /* the round may have ended a pause */
+#endif
     }
 #endif
     break;

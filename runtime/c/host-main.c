@@ -52,8 +52,7 @@ CEU_UNUSED static void ceu_host_step(void) {
     int c = getchar();
     tceu_step step;
     listening = c != EOF;
-    ceu_steps_add(listening ? c : '\n');
-    if (listening && c != '\n') return;
+    if (!ceu_steps_add(listening ? c : '\n')) return;
     if (ceu_steps_parse("-", &step) && step.input != CEU_STEP_NOTHING) {
       if (step.input == CEU_STEP_TIME) deaf_until = ceu_host_wall_time() + step.microseconds;
       else ceu_steps_send(&ceu_host_inputs()[step.input]);

@@ -16,10 +16,17 @@ static void* ceu_steps_allocate(void* old, size_t size) {
   return memory;
 }
 
-static void ceu_steps_add(int c) {
+/* Keeps a character, and says whether it ends a line: as LF, CR or CRLF. */
+static int ceu_steps_add(int c) {
+  static int last;
+  int ignored = last == '\r' && c == '\n';
+  last = c;
+  if (ignored) return 0;
+  if (c == '\r') c = '\n';
   if (ceu_steps.size == ceu_steps.room)
     ceu_steps.text = (char*)ceu_steps_allocate(ceu_steps.text, ceu_steps.room = 2 * ceu_steps.room + 256);
   ceu_steps.text[ceu_steps.size++] = (char)c;
+  return c == '\n';
 }
 
 /* Parses the next line, which must end in a newline, and reports it if it is wrong. */
