@@ -25,7 +25,7 @@ struct DropDeadStores : Pass<Low> {
   /// Keeps the cost of a branch bounded.
   static constexpr size_t mostCells = 16;
 
-  void enter(const Program& program) { usage.emplace(compilation, program); }
+  void enter(const Program& program) { usage.emplace(compilation, program, Usage::Detail::Escapes); }
 
   const Stmt* replace(const Function& function) {
     dead.clear();

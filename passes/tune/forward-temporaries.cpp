@@ -26,7 +26,7 @@ struct ForwardTemporaries : Pass<Low> {
   /// In nodes. A chain of variables must not become one huge expression.
   static constexpr int largest = 32;
 
-  void enter(const Program& program) { usage.emplace(compilation, program); }
+  void enter(const Program& program) { usage.emplace(compilation, program, Usage::Detail::Counts); }
 
   const Stmt* replace(const Block& whole) {
     Stmts statements;

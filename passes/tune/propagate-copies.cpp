@@ -26,7 +26,7 @@ struct PropagateCopies : Pass<Low> {
   using Pass::Pass;
 
   void enter(const Program& program) {
-    usage.emplace(compilation, program);
+    usage.emplace(compilation, program, Usage::Detail::Counts);
     findCommonArguments(program);
   }
 

@@ -34,7 +34,7 @@ struct ProveRanges : Pass<Low> {
   static constexpr unsigned mostNested = 3;
 
   void enter(const Program& program) {
-    usage.emplace(compilation, program);
+    usage.emplace(compilation, program, Usage::Detail::Escapes);
     context.emplace(RangeContext{*usage, compilation.backendName() == "wasm"});
   }
 

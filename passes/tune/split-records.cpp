@@ -24,15 +24,22 @@ struct SplitRecords : Pass<Low> {
       return &program;
     }
     records = declarationsOf<Record>(&program);
-    const Usage usage(compilation, program);
+    llvm::SmallVector<const Symbol*> candidates;
     walk(&program, formSet<Var, Record>(), [&](const Node& node) {
-      const auto* var = as<Var>(&node);
-      if (var != nullptr && structOf(var->type) != nullptr && !usage[var->name].escapes &&
-          !usage[var->name].usedWhole) {
-        split(*var->name);
+      if (const auto* var = as<Var>(&node); var != nullptr && structOf(var->type) != nullptr) {
+        candidates.push_back(var->name);
       }
-      return var != nullptr;
+      return false;
     });
+    // The quick look often leaves nothing for the thorough one.
+    for (const Usage::Detail detail : {Usage::Detail::Escapes, Usage::Detail::Counts}) {
+      if (!candidates.empty()) {
+        const Usage usage(compilation, program, detail);
+        llvm::erase_if(candidates,
+                       [&](const Symbol* variable) { return usage[variable].escapes || usage[variable].usedWhole; });
+      }
+    }
+    llvm::for_each(candidates, [&](const Symbol* variable) { split(*variable); });
     return parts.empty() ? &program : descend(program);
   }
 

@@ -22,7 +22,11 @@ bool lendsOperands(const Node& node) {
          (is<Element>(&node) && is<NativeType>(the<Element>(&node).base->type));
 }
 
-Usage::Usage(const Compilation& compilation, const Program& program) : facts(compilation.symbolCount) {
+Usage::Usage(const Compilation& compilation, const Program& program, Detail detail)
+    : facts(compilation.symbolCount),
+      telling(detail == Detail::Counts
+                  ? formSet<Name>()
+                  : formSet<AddressOf, NativeType, NativeCall, NativeStatement, NativeExpression, NativeField>()) {
   for (const Stmt* declaration : statementsOf(program.body)) {
     if (const auto* var = as<Var>(declaration)) {
       facts[var->name->id].global = true;
@@ -41,7 +45,7 @@ Usage::Usage(const Compilation& compilation, const Program& program) : facts(com
 }
 
 void Usage::scan(const Node& node) {
-  if (!holds<Name>(&node)) {
+  if (!node.forms.intersects(telling)) {
     return;
   }
   if (is<Name, Field>(&node)) {

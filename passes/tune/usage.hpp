@@ -24,7 +24,10 @@ public:
     bool global = false;
   };
 
-  Usage(const Compilation& compilation, const Program& program);
+  /// Finding only `escapes` and `global` skips most of a program.
+  enum class Detail : uint8_t { Escapes, Counts };
+
+  Usage(const Compilation& compilation, const Program& program, Detail detail);
 
   /// A symbol that is newer than the analysis escapes.
   const Facts& operator[](const Symbol* variable) const {
@@ -43,6 +46,8 @@ private:
   void scanPlace(const Exp* place, Access access, bool whole = true);
 
   std::vector<Facts> facts;
+  /// A tree with none of these tells nothing.
+  FormSet telling;
   bool outputsHaveBodies = false;
   Facts unknown{1, 2, true, true, false};
 };
