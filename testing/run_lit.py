@@ -48,7 +48,7 @@ def run_suite(options: argparse.Namespace, scratch: Path, lit_options: list[str]
         f"suite.configure(config, suite.Settings(**{settings!r}))\n"
     )
     chosen = [str(scratch / test.relative_to(root)) for test in tests]
-    return subprocess.call([*find_lit(options.llvm_tools), "-sv", *lit_options, *chosen])
+    return subprocess.call([*find_lit(options.llvm_tools), "-sv", "--no-progress-bar", *lit_options, *chosen])
 
 
 def main() -> int:
