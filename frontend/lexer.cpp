@@ -5,6 +5,7 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
+#include <llvm/Support/Locale.h>
 
 #include <algorithm>
 
@@ -278,7 +279,8 @@ bool Lexer::hasDirective() const {
 
 std::string explainInvalid(const Token& token) {
   const StringRef text = token.text;
-  const std::string shown = "`" + text.take_front(40).str() + "`";
+  const StringRef start = text.take_front(40);
+  const std::string shown = llvm::sys::locale::columnWidth(start) < 0 ? "this" : "`" + start.str() + "`";
   if (text.startswith("/*")) {
     return "this comment has no closing `*/`";
   }

@@ -15,10 +15,14 @@ include_directories(SYSTEM ${CEUC_SYSTEM_INCLUDES})
 execute_process(COMMAND "${CMAKE_COMMAND}" "-DROOT=${root}" "-DOUTPUT=${PROJECT_BINARY_DIR}/embedded.cpp"
                         -P "${root}/cmake/WriteEmbedded.cmake" COMMAND_ERROR_IS_FATAL ANY)
 
-# The pipeline with all its languages, but only the passes that `--check` runs.
+# The pipeline with all its languages, but with just the checks that every backend needs.
 file(READ "${root}/passes/pipeline.cpp" pipeline)
-string(REGEX REPLACE "\n  PASS\\([A-Za-z]+, (Rewrite|Tune|OnRequest)(,[^;]*)?\\);" "" pipeline "${pipeline}")
-file(CONFIGURE OUTPUT checks.cpp CONTENT "${pipeline}" @ONLY)
+string(FIND "${pipeline}" "STAGE(Desugar)" middle)
+string(SUBSTRING "${pipeline}" 0 ${middle} checks)
+string(SUBSTRING "${pipeline}" ${middle} -1 rest)
+string(REGEX REPLACE "\n  PASS\\([A-Za-z]+, Check,[^;]*;" "" checks "${checks}")
+string(REGEX REPLACE "\n  PASS\\([^;]*;" "" rest "${rest}")
+file(CONFIGURE OUTPUT checks.cpp CONTENT "${checks}${rest}" @ONLY)
 
 file(GLOB_RECURSE sources "${root}/ir/*.cpp" "${root}/frontend/*.cpp" "${root}/passes/understand/*.cpp"
      "${root}/passes/check/*.cpp")

@@ -8,6 +8,15 @@
 
 using namespace ceuc;
 
+/// This build has just the checks, and no backend for `planPipeline` to aim at.
+static std::vector<Step> allSteps() {
+  std::vector<Step> steps;
+  for (const RegisteredPass& pass : coreRegistry().allPasses()) {
+    steps.push_back({pass.info, pass.placement.role, pass.placement.stage, pass.info->to->forms()});
+  }
+  return steps;
+}
+
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer calls it by this name
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const llvm::StringRef text(reinterpret_cast<const char*>(data), size);
@@ -16,10 +25,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     return 0;
   }
   Options options;
-  options.set("check");
   options.set("no-pre");
   Compilation compilation(coreRegistry(), options);
-  static const std::vector<Step> steps = llvm::cantFail(planPipeline(compilation));
+  static const std::vector<Step> steps = allSteps();
   const Program* parsed = llvm::cantFail(parse(compilation, compilation.sources.add("fuzz.ceu", text.str())));
   if (parsed != nullptr) {
     llvm::Expected<const Program*> checked = runPipeline(compilation, *parsed, steps);
