@@ -44,6 +44,9 @@ target_link_libraries(ceuc-library PRIVATE ceuc-llvm-support)
 target_link_options(ceuc-library PRIVATE LINKER:-Bsymbolic-functions LINKER:--as-needed)
 if(CMAKE_BUILD_TYPE STREQUAL "Release")
   target_precompile_headers(ceuc-library PRIVATE cmake/common-headers.hpp)
+  # Every pass spends half its time in these, mostly in short loops that only -O3 unrolls.
+  set_source_files_properties(ir/builder.cpp ir/rewriter.cpp ir/tables.cpp ir/traverse.cpp
+                              PROPERTIES COMPILE_OPTIONS -O3 SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 foreach(program ceuc ceu)

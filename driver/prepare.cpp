@@ -7,6 +7,16 @@
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/Support/FileSystem.h>
 
+#include <algorithm>
+#include <cstdlib>
+#include <limits>
+#include <memory>
+#include <sys/mman.h>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace ceuc {
 namespace {
 
@@ -57,12 +67,35 @@ llvm::Expected<Job> prepareDump(Compilation& compilation, llvm::StringRef fileNa
   return Job{*program, std::move(*steps), dump->afterPass};
 }
 
+/// Trees take some 300 bytes for each byte of source, and on small pages a large program spends a third of its time on
+/// page faults and address translation. So this grows the heap at once, asks for huge pages there, and frees it for
+/// the trees. Pages that stay untouched cost nothing, and if a step fails the compiler is only slower.
+void prepareHeap([[maybe_unused]] size_t sourceBytes) {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  constexpr size_t hugePage = size_t{2} << 20U;
+  size_t bytes = std::min(sourceBytes * 320, size_t{1} << 30U);
+  if (bytes < 8 * hugePage) {
+    return;
+  }
+  // NOLINTBEGIN(concurrency-mt-unsafe): one thread compiles
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
+  // NOLINTEND(concurrency-mt-unsafe)
+  const std::unique_ptr<void, decltype(&std::free)> room(std::malloc(bytes), &std::free);
+  void* start = room.get();
+  if (start != nullptr && std::align(hugePage, hugePage, start, bytes) != nullptr) {
+    madvise(start, bytes - bytes % hugePage, MADV_HUGEPAGE);
+  }
+#endif
+}
+
 } // namespace
 
 llvm::Expected<Job> prepareText(Compilation& compilation, llvm::StringRef fileName, std::string text) {
   if (fileName.endswith(".ir") || llvm::StringRef(text).startswith("(ceuc-ir ")) {
     return prepareDump(compilation, fileName, text);
   }
+  prepareHeap(text.size());
   auto steps = planPipeline(compilation);
   if (!steps) {
     return steps.takeError();

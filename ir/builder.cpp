@@ -9,27 +9,28 @@
 namespace ceuc {
 namespace {
 
-size_t sizeOf(Shape shape) {
+/// Each size is a constant, so that no copy is a call.
+void copyField(void* to, const void* from, Shape shape) {
   switch (shape) {
   case Shape::List:
   case Shape::Uses:
-  case Shape::Text: return sizeof(Text);
+  case Shape::Text: std::memcpy(to, from, sizeof(Text)); break;
   case Shape::Flag:
-  case Shape::Choice: return 1;
+  case Shape::Choice: std::memcpy(to, from, 1); break;
   case Shape::Int:
-  case Shape::Real: return sizeof(Int);
-  default: return sizeof(void*);
+  case Shape::Real: std::memcpy(to, from, sizeof(Int)); break;
+  default: std::memcpy(to, from, sizeof(void*));
   }
 }
 
-void include(Node& parent, const Node* child) {
+inline void include(FormSet& forms, const Form& parent, const Node* child) {
   if (child == nullptr) {
     return;
   }
-  if (parent.form->sort == Sort::Type && child->form->sort == Sort::Exp) {
-    parent.forms.insertDimension();
+  if (parent.sort == Sort::Type && child->form->sort == Sort::Exp) {
+    forms.insertDimension();
   } else {
-    parent.forms.insert(child->forms);
+    forms.insert(child->forms);
   }
 }
 
@@ -86,8 +87,8 @@ void Builder::own(Node& node) {
 
 const Node* Builder::finish(Node* node) {
   const Form& form = *node->form;
-  node->forms = {};
-  node->forms.insert(form);
+  FormSet forms;
+  forms.insert(form);
   for (const FieldInfo& field : form.fields) {
     if (field.shape == Shape::Ref || field.shape == Shape::Opt) {
       auto& child = slotOf<const Node*>(*node, field);
@@ -96,10 +97,10 @@ const Node* Builder::finish(Node* node) {
         const List<Stmt> statements = several->statements;
         child = statements.size() == 1 && is<Block>(statements.front()) ? statements.front() : block(statements);
       }
-      include(*node, child);
+      include(forms, form, child);
     } else if (field.shape == Shape::List) {
       for (const Node* child : valueOf<List<Node>>(*node, field)) {
-        include(*node, child);
+        include(forms, form, child);
       }
     }
   }
@@ -108,10 +109,11 @@ const Node* Builder::finish(Node* node) {
     if (type == nullptr && form.typeOf != nullptr) {
       type = form.typeOf(*node, *this);
     }
-    include(*node, type);
+    include(forms, form, type);
   } else if (Symbol* declared = declaredBy(node); declared != nullptr && form.declaredType != nullptr) {
     declared->type = valueOf<const Type*>(*node, *form.declaredType);
   }
+  node->forms = forms;
   return node;
 }
 
@@ -119,7 +121,7 @@ const Node* Builder::build(const Form& form, const Type* type, std::initializer_
   Node* node = blank(form);
   const void* const* value = fields.begin();
   for (const FieldInfo& field : form.fields) {
-    std::memcpy(&slotOf<char>(*node, field), *value++, sizeOf(field.shape));
+    copyField(&slotOf<char>(*node, field), *value++, field.shape);
   }
   if (form.sort == Sort::Exp) {
     static_cast<Exp*>(node)->type = type;

@@ -80,7 +80,11 @@ const Node* Rewriter::translateChildren(const Node& node) {
   CopyOnWrite result(*this, node);
   for (const FieldInfo& field : node.form->fields) {
     if (field.shape == Shape::Ref || field.shape == Shape::Opt) {
-      const Node* child = translateNode(valueOf<const Node*>(node, field));
+      const Node* child = valueOf<const Node*>(node, field);
+      if (child == nullptr || (!rules->visitsAll && !child->forms.intersects(wanted))) {
+        continue;
+      }
+      child = field.sort == Sort::Type ? translateNode(child) : apply(*child);
       const bool deleted = child == nullptr && field.shape == Shape::Ref && field.sort == Sort::Stmt;
       result.setChild(field, deleted ? block({}) : child);
     } else if (field.shape == Shape::List) {
@@ -102,7 +106,8 @@ List<Node> Rewriter::translateList(List<Node> trees, Sort sort) {
   bool changed = false;
   const size_t outerHoists = hoisted.size();
   for (size_t i = 0; i < trees.size(); ++i) {
-    const Node* result = translateNode(trees[i]);
+    const bool concerned = trees[i] != nullptr && (rules->visitsAll || trees[i]->forms.intersects(wanted));
+    const Node* result = concerned ? translateNode(trees[i]) : trees[i];
     const bool hoists = sort == Sort::Stmt && hoisted.size() > outerHoists;
     if (!changed && (hoists || result != trees[i])) {
       changed = true;

@@ -35,14 +35,23 @@ void walk(const Node* tree, llvm::function_ref<bool(const Node&)> visit) {
   }
 }
 
-void walk(const Node* tree, const FormSet& forms, llvm::function_ref<bool(const Node&)> visit) {
-  if (tree == nullptr || !tree->forms.intersects(forms) || (forms.contains(*tree->form) && !visit(*tree))) {
+/// The tree holds one of the forms. Most children do not, so they are tested here, before any call.
+static void walkHolder(const Node& tree, const FormSet& forms, const llvm::function_ref<bool(const Node&)>& visit) {
+  if (forms.contains(*tree.form) && !visit(tree)) {
     return;
   }
-  for (const FieldInfo& field : tree->form->fields) {
-    for (const Node* child : childrenIn(*tree, field)) {
-      walk(child, forms, visit);
+  for (const FieldInfo& field : tree.form->fields) {
+    for (const Node* child : childrenIn(tree, field)) {
+      if (child->forms.intersects(forms)) {
+        walkHolder(*child, forms, visit);
+      }
     }
+  }
+}
+
+void walk(const Node* tree, const FormSet& forms, llvm::function_ref<bool(const Node&)> visit) {
+  if (tree != nullptr && tree->forms.intersects(forms)) {
+    walkHolder(*tree, forms, visit);
   }
 }
 

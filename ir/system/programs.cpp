@@ -11,6 +11,10 @@
 #include <sys/wait.h>
 #include <thread>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace ceuc {
 namespace {
 
@@ -78,6 +82,10 @@ void onLargeStack(llvm::function_ref<void()> work) {
     work();
     return;
   }
+#ifdef __GLIBC__
+  // A thread's own heap would grow a few pages at a time, by a system call each.
+  mallopt(M_ARENA_MAX, 1); // NOLINT(concurrency-mt-unsafe): no other thread runs yet
+#endif
   llvm::thread(llvm::Optional<unsigned>(largeStack), [work] {
     onOne = true;
     work();
