@@ -17,6 +17,7 @@ constexpr size_t fewestTabled = 4;
 constexpr uint64_t slotsPerCase = 6;
 /// Up to this size, loads and stores beat the engine's `memory.copy` and `memory.fill`.
 constexpr uint64_t largestUnrolled = 16;
+constexpr size_t longestShuffle = 3;
 
 class Statements {
 public:
@@ -102,7 +103,9 @@ private:
   void add(const If& node, Code& out) {
     Code then = code(node.then);
     Code otherwise = code(node.otherwise);
-    if (!shortCircuits(node.test)) {
+    if (otherwise.empty() && isShuffle(then) && !shortCircuits(node.test)) {
+      select(node.test, std::move(then), out);
+    } else if (!shortCircuits(node.test)) {
       out.push_back(conditional(expressions.valueAs(node.test, boolean), std::move(then), std::move(otherwise)));
     } else if (otherwise.empty() && then.size() == 1 && then[0].op == Op::Br) {
       branchIf(node.test, true, then[0].immediate, out);
@@ -115,6 +118,23 @@ private:
       tested.push_back(with(Op::Br, done));
       otherwise.insert(otherwise.begin(), block(Op::Block, skip, std::move(tested)));
       out.push_back(block(Op::Block, done, std::move(otherwise)));
+    }
+  }
+
+  /// Whether the code only moves a few locals, as a swap or a minimum does, whose test is seldom predictable.
+  static bool isShuffle(const Code& code) {
+    return !code.empty() && code.size() <= longestShuffle && llvm::all_of(code, [](const Instruction& move) {
+      return move.op == Op::LocalSet && move.operands[0].op == Op::LocalGet;
+    });
+  }
+
+  void select(const Exp* test, Code moves, Code& out) {
+    const int64_t chosen = function.addLocal("chosen", ValueType::I32);
+    out.push_back(with(Op::LocalSet, chosen, expressions.valueAs(test, boolean)));
+    for (Instruction& move : moves) {
+      move.operands[0] = apply(Op::Select, std::move(move.operands[0]), with(Op::LocalGet, move.immediate),
+                               with(Op::LocalGet, chosen));
+      out.push_back(std::move(move));
     }
   }
 

@@ -65,10 +65,11 @@ const Stmt* WasiEvents::read(const Exp* target) {
 const Stmt* WasiEvents::log(const Symbol* event, List<Exp> values, bool isTraced) {
   if (loggers.count(event) == 0) {
     const At nowhere(pass, {});
+    Symbol* stamp = script.symbol("run_stamp");
     const bool isInput = event->kind == SymbolKind::Input;
-    Stmts body{isInput ? pass.assign(script.symbol("run_stamp"), state("run_now")) : nullptr,
+    Stmts body{isInput ? pass.assign(stamp, state("run_now")) : nullptr,
                write("Text_Begin", {pass.integer(isTraced ? 1 : 2)}), isTraced ? nullptr : writeText("["),
-               write("Text_Seconds", {state("run_stamp")}),
+               write("Text_Seconds", {pass.name(stamp)}),
                writeText((!isTraced ? "s] "
                           : isInput ? " in "
                                     : " out ") +
