@@ -60,7 +60,7 @@ int statusOf(const Behaviour& behaviour) {
   if (!behaviour.conclusive()) {
     return -1;
   }
-  return behaviour.ending == Ending::Trap ? RuntimeError : static_cast<uint8_t>(behaviour.result);
+  return behaviour.ending == Ending::Trap ? int{RuntimeError} : int{static_cast<uint8_t>(behaviour.result)};
 }
 
 } // namespace
