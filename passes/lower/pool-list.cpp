@@ -82,13 +82,10 @@ const Stmt* PoolList::open(Symbol* pool, const PoolType& declared, Loc loc) {
     steps.push_back(fillFreeList(self, array, declared.dimension));
   }
   const int64_t size = knownSize(declared).value_or(0);
-  if (size == 0 || size > smallPool) {
-    steps.push_back(make<Place>(field(self, place), process, sweep(self)));
-  } else {
-    Symbol* each = freshVariable("each", pointerType);
-    steps.push_back(make<Place>(field(self, place), process, sweep(self), size, oldest(self),
-                                make<Parameter>(each, pointerType), younger(name(each))));
-  }
+
+  Symbol* each = freshVariable("each", pointerType);
+  steps.push_back(make<Place>(field(self, place), process, sweep(self), size, oldest(self),
+                              make<Parameter>(each, pointerType), younger(name(each))));
   return splice(steps);
 }
 

@@ -9,7 +9,7 @@
 
 namespace ceuc::lower {
 
-/// A pool of at most this many is walked by broadcasts, and may be linked by bytes.
+/// A pool of at most this many may be linked by bytes.
 inline constexpr int64_t smallPool = 32;
 
 /// The link fields are in the instance, so all pools of one process share a plan.
