@@ -29,7 +29,7 @@ std::string rendered(const Diagnostic& diagnostic, const Sources& sources) {
 /// The forms of one language that another lacks.
 Json formsOnlyIn(const Language& language, const Language& other) {
   std::vector<Json> forms;
-  for (const Form* form : language.forms()) {
+  for (const Form* form : language.members) {
     if (!other.has(*form)) {
       forms.push_back(Json::object({{"name", form->name}, {"syntax", form->format}, {"meaning", form->meaning}}));
     }
