@@ -105,7 +105,8 @@ struct BoundStack : Pass<NoEvents, NoJumps> {
     if (!deferred.contains(&jump)) {
       return splice({make<Evaluate>(callIn(*this, jump.function, jump.frame)), make<Return>()});
     }
-    const auto number = targets.insert({jump.function, &jump}).first - targets.begin() + 1;
+    const auto entry = targets.insert({jump.function, &jump}).first;
+    const int64_t number = entry - targets.begin() + 1;
     const Stmt* keepFrame =
         jump.frame != nullptr ? assign(pendingFrame, cast(jump.frame, pendingFrame->type)) : nullptr;
     return splice({setState(*this, jump.trail, state::Held), assign(pending, integer(number, pending->type)), keepFrame,

@@ -59,7 +59,11 @@ struct GateAliasedEvents : Pass<NoTimers> {
         open(family);
       }
     }
-    return support.empty() ? &program : withDeclarations(*this, *descend(program), support);
+    if (support.empty()) {
+      return &program;
+    }
+    const Program* gated = descend(program);
+    return withDeclarations(*this, *gated, support);
   }
 
   const Stmt* replace(const Var& var) {

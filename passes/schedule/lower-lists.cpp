@@ -95,7 +95,8 @@ struct LowerLists : Pass<NoTimers, NoEvents> {
 
   const Stmt* replace(const Join& join) {
     const Exp* list = listOf(join.event);
-    return make<Evaluate>(callIn(*this, channelOf(join.event).claim(), lists.joined(), list));
+    Symbol* claim = channelOf(join.event).claim();
+    return make<Evaluate>(callIn(*this, claim, lists.joined(), list));
   }
 
   const Stmt* rewrite(const EmitJoined& emit) {
