@@ -11,6 +11,8 @@ const sees = (page, selector, hasText) => page.locator(selector, { hasText }).fi
 
 /** @param {Page} page */
 async function choosesPasses(page) {
+  await page.locator("[data-pass=lower-while-loops]").click();
+  await sees(page, ".pass[aria-current]", "WithWhile → Typed");
   await page.locator("[data-pass=desugar-every]").click();
   await sees(page, ".before .row.removed", "every PRESS do");
   await sees(page, ".after .row.added", "await PRESS;");
