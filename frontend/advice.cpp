@@ -4,7 +4,8 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/ADT/StringSwitch.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 using llvm::StringRef;
@@ -155,4 +156,5 @@ StringRef keywordMeant(const Slip& slip) {
   return "";
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

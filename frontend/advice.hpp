@@ -6,7 +6,8 @@
 
 #include <optional>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 struct Slip {
   const Lexer& lexer;
@@ -29,4 +30,5 @@ llvm::StringRef keywordMeant(const Slip& slip);
 /// How Céu spells what other languages write so. Empty if nothing comes to mind.
 llvm::StringRef adviceFor(const Slip& slip);
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -4,7 +4,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 const Program* Grammar::program() {
   const Extent extent(*this);
@@ -239,4 +240,5 @@ void Grammar::bracketedList(llvm::function_ref<void()> item) {
   }
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

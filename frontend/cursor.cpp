@@ -4,7 +4,8 @@
 #include "frontend/advice.hpp"
 #include "frontend/foreign-text.hpp"
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 constexpr std::size_t maxErrors = 20;
@@ -231,4 +232,5 @@ Cursor::Level::~Level() {
   --cursor.depth;
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -7,7 +7,8 @@
 
 #include <deque>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 /// How deep a tree may be. Passes recurse, so this bounds the stack that they need.
 constexpr unsigned maxDepth = 10'000;
@@ -116,4 +117,5 @@ private:
 /// How a message names a token.
 std::string describe(const Token& token);
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -3,7 +3,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 Symbol* Grammar::named(TokenKind token, SymbolKind kind, const llvm::Twine& what) {
   const At place(*this, position(current));
@@ -334,4 +335,5 @@ void Grammar::checkParameters(const Code& declared, bool dynamic) {
   }
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

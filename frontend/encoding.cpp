@@ -3,7 +3,8 @@
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/Support/ConvertUTF.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 using llvm::StringRef;
@@ -52,4 +53,5 @@ const SourceFile& plainFile(Sources& sources, const SourceFile& file) {
   return text == saved ? file : sources.add(file.name, std::move(text), file.internal);
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -3,7 +3,8 @@
 
 #include "ceuc/source.hpp"
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 /// The largest program, before and after preprocessing.
 constexpr std::size_t maxSourceBytes = std::size_t{16} << 20U;
@@ -12,4 +13,5 @@ constexpr std::size_t maxSourceBytes = std::size_t{16} << 20U;
 /// a byte-order mark, and with each line ended by a line feed alone.
 const SourceFile& plainFile(Sources& sources, const SourceFile& file);
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -3,7 +3,8 @@
 
 #include <llvm/ADT/StringSwitch.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 std::optional<BinaryOp> binaryOp(const Token& token) {
@@ -347,4 +348,5 @@ const Exp* Grammar::piece() {
   return make<VectorLiteral>(elements);
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -6,7 +6,8 @@
 
 #include <algorithm>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 using llvm::StringRef;
@@ -161,4 +162,5 @@ std::size_t ForeignText::skip() {
   return offset;
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -6,7 +6,8 @@
 #include <optional>
 #include <string>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 /// The offset of the newline that ends the directive at `offset`, continuation lines included.
 std::size_t directiveEnd(llvm::StringRef text, std::size_t offset);
@@ -39,4 +40,5 @@ private:
   std::size_t depth = 0;
 };
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -4,7 +4,8 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 /// What follows `@` is read on trial, and so may be read again at each level.
@@ -113,4 +114,5 @@ Exps Grammar::foreignPieces() {
   return pieces;
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

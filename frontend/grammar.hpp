@@ -6,7 +6,8 @@
 
 #include <optional>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 class Grammar final : public Cursor {
 public:
@@ -196,4 +197,5 @@ private:
   std::optional<Token> elseThenIf;
 };
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -9,7 +9,8 @@
 
 #include <algorithm>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 using llvm::StringRef;
@@ -324,4 +325,5 @@ std::int64_t microsecondsIn(std::string_view unit) {
       .Default(0);
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

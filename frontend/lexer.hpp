@@ -10,7 +10,8 @@
 #include <string>
 #include <vector>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 class Lexer {
 public:
@@ -53,4 +54,5 @@ inline bool isWordCharacter(char c) {
   return c == '_' || (c >= '0' && c <= '9') || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

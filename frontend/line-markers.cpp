@@ -8,7 +8,8 @@
 #include <algorithm>
 #include <optional>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 using llvm::StringRef;
@@ -109,4 +110,5 @@ std::vector<ColumnPair> alignColumns(StringRef expanded, StringRef original) {
   return result;
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 struct MarkedText {
   struct Line {
@@ -34,4 +35,5 @@ struct ColumnPair {
 /// Pairs the pieces of a preprocessed line with their columns in the line that the user wrote.
 std::vector<ColumnPair> alignColumns(llvm::StringRef expanded, llvm::StringRef original);
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -7,7 +7,8 @@
 
 #include <cmath>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 using llvm::StringRef;
@@ -145,4 +146,5 @@ const Exp* Grammar::duration() {
   return make<Duration>(make<IntLiteral>(total.getValueOr(1)), TimeUnit::Microseconds);
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -5,7 +5,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 ProgramText::ProgramText(Sources& sources, const SourceFile& original, llvm::StringRef preprocessed)
     : file(original), marked(readLineMarkers(preprocessed, original.name)), origins(marked.files.size()),
@@ -46,4 +47,5 @@ Loc ProgramText::positionBeforePreprocessing(std::size_t begin, std::size_t end)
   return origin->loc(start + first, start + std::min(first + length, written.size()));
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -4,7 +4,8 @@
 #include "ceuc/source.hpp"
 #include "frontend/line-markers.hpp"
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 class ProgramText {
 public:
@@ -30,4 +31,5 @@ private:
   std::vector<std::vector<ColumnPair>> columns;
 };
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -3,7 +3,8 @@
 
 #include <llvm/ADT/STLExtras.h>
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 namespace {
 
 /// Whether it begins what may follow `=`, but is no expression.
@@ -339,4 +340,5 @@ const Stmt* Grammar::numericLoop(Symbol* label, const Exp* variable) {
   return make<NumericLoop>(label, variable, left, leftOpen, direction, right, rightOpen, step, inner);
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -1,7 +1,8 @@
 // The statements about events, time and trails.
 #include "frontend/grammar.hpp"
 
-namespace ceuc::inline frontend {
+namespace ceuc {
+inline namespace frontend {
 
 const Exp* Grammar::event() {
   const Extent extent(*this);
@@ -219,4 +220,5 @@ const Stmt* Grammar::kill() {
   return make<Kill>(handle, result);
 }
 
-} // namespace ceuc::inline frontend
+} // namespace frontend
+} // namespace ceuc

@@ -19,7 +19,7 @@ constexpr uint64_t stepsAllowed = 200'000;
 constexpr size_t patience = 10;
 
 int statusOf(const Behaviour& run) {
-  return run.ending == Ending::Trap ? RuntimeError : static_cast<uint8_t>(run.result);
+  return run.ending == Ending::Trap ? int{RuntimeError} : static_cast<uint8_t>(run.result);
 }
 
 /// Compares what two verdicts know of the first typed tree, which an early pass has a hand in.

@@ -2,7 +2,8 @@
 
 #include <llvm/ADT/StringExtras.h>
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 
 bool StatementCheck::hasErrors() const {
   const auto promotes = [](llvm::StringRef flag) { return flag.startswith("error"); };
@@ -60,4 +61,5 @@ bool needsInitialization(const Type* type) {
   return !is<OptionType, EventType, PoolType, ErrorType>(type);
 }
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc

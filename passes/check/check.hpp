@@ -10,7 +10,8 @@
 
 #include <string>
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 
 /// A check that goes from statement to statement. Its rules say in which order, and look at expressions themselves.
 struct StatementCheck : Pass<Typed> {
@@ -61,4 +62,5 @@ const Exp* asWritten(const Exp* exp);
 /// Whether a variable of the type has no value until it is assigned.
 bool needsInitialization(const Type* type);
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc

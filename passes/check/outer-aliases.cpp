@@ -1,6 +1,7 @@
 #include "passes/check/outer-aliases.hpp"
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 namespace {
 
 const Symbol* invokedBy(const Node& node) {
@@ -60,4 +61,5 @@ void OuterAliases::forEachReached(const Stmt& statement,
   forEachOperand(statement, [&](const Exp& operand) { forEach<CallCode>(&operand, reach); });
 }
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc

@@ -3,7 +3,8 @@
 
 #include "passes/check/check.hpp"
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 
 class OuterAliases {
 public:
@@ -25,4 +26,5 @@ private:
   llvm::DenseMap<const Symbol*, std::vector<Use>> uses;
 };
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc

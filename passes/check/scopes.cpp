@@ -2,7 +2,8 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 
 void ScopedCheck::declare(const Symbol* variable, unsigned blockDepth) {
   scopes[variable] = {blockDepth, watches.size() > firstOwnWatch ? watches[firstOwnWatch].depth : blockDepth};
@@ -87,4 +88,5 @@ bool References::countsAsPointer(const Type* type) {
   return native != nullptr ? !native->plain : heldBy(type);
 }
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc

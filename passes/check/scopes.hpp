@@ -3,7 +3,8 @@
 
 #include "passes/check/check.hpp"
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 
 /// A check that knows, at each statement, the block of every variable in scope and what each `escape` assigns.
 struct ScopedCheck : StatementCheck {
@@ -69,4 +70,5 @@ private:
   bool aliasesCount;
 };
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc

@@ -2,7 +2,8 @@
 
 #include <llvm/Support/SaveAndRestore.h>
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 namespace {
 
 bool isExternal(const Exp* event) {
@@ -114,4 +115,5 @@ bool Waiting::codeWaits(const Symbol* code) {
   return codes[code] = all;
 }
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc

@@ -3,7 +3,8 @@
 
 #include "passes/check/check.hpp"
 
-namespace ceuc::inline checks {
+namespace ceuc {
+inline namespace checks {
 
 class Waiting {
 public:
@@ -31,4 +32,5 @@ private:
   unsigned innerCatches = 0;
 };
 
-} // namespace ceuc::inline checks
+} // namespace checks
+} // namespace ceuc
