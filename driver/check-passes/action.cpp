@@ -147,7 +147,8 @@ llvm::Expected<int> checkAndRun(const Registry& registry, const Options& options
     return compileFile(registry, options);
   }
   if (!options.has("run")) {
-    return failure(BadUsage, "--check-passes runs the program; add --run");
+    llvm::errs() << "ceuc: note: no pass was judged: --check-passes needs --run\n";
+    return compileFile(registry, options);
   }
   if (options.value("clock") == "real") {
     return failure(BadUsage, "--check-passes compares runs, so it needs the manual clock");
