@@ -122,6 +122,9 @@ void Trails::claimInside(Trail& region, EventId event) {
 }
 
 void Trails::broadcast(EventId event, const Payload& payload, Trail* place, Trail* passing) {
+  if (stop.stopped) {
+    return;
+  }
   claim(event);
   for (Trail* trail : claimed) {
     trail->payload = payload;

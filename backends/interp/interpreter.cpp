@@ -190,9 +190,11 @@ void Interpreter::invoke(Activation& callee, const Stmt* body, Flow exit) {
     stop.end(Ending::Limit, "calls nest more than " + llvm::Twine(maxCallDepth) + " deep");
     return;
   }
-  Scope& scope = trails.current->scope;
+  if (stop.stopped) {
+    return;
+  }
   const Loc site = stop.statement;
-  ActivationRef caller = std::exchange(scope.activation, &callee);
+  Activation* const caller = std::exchange(trails.current->callee, &callee);
   ++callDepth;
   if (isInstant(body)) {
     perform(body);
@@ -200,7 +202,7 @@ void Interpreter::invoke(Activation& callee, const Stmt* body, Flow exit) {
     trails.call(trails.region({exit.label, exit.kind}, later(body)));
   }
   --callDepth;
-  scope.activation = std::move(caller);
+  trails.current->callee = caller;
   stop.statement = site;
 }
 

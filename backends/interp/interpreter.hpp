@@ -70,7 +70,7 @@ public:
   Address declare(const Symbol* variable, const Type* type) override;
   Address variable(const Symbol* variable) override { return lookUp(variable, variable->type); }
   Address temporary(const Node& owner, const Type* type) override;
-  Activation& activation() const { return *trails.current->scope.activation; }
+  Activation& activation() const { return *trails.current->activation(); }
   /// The nearest activation of a routine, at or around `from`, or else the program's.
   Activation& enclosing(Activation& from, const Node* routine) const;
   Slot& slotIn(Activation& holder, const Symbol* variable);

@@ -142,6 +142,9 @@ Memory::Block* Memory::blockOf(Address address) {
 }
 
 Memory::Span Memory::access(Address address, uint64_t size) {
+  if (stop.stopped) {
+    return {};
+  }
   if (linear) {
     return accessLinear(address, size);
   }

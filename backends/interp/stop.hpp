@@ -6,6 +6,7 @@
 #include <llvm/ADT/Twine.h>
 
 #include <string>
+#include <utility>
 
 namespace ceuc::interp {
 
@@ -26,6 +27,16 @@ public:
   void undefined(const llvm::Twine& what) { end(Ending::Undefined, what); }
   /// Something that only a C host can do.
   void needsHost(const llvm::Twine& what) { end(Ending::NeedsHost, what); }
+
+  /// Stops the run only until the code of an aborted trail has left the machine's stack.
+  void suspend() {
+    stopped = true;
+    suspendedLimit = std::exchange(lastStep, 0);
+  }
+  void resume() {
+    stopped = false;
+    lastStep = suspendedLimit;
+  }
 
   /// Allows this many steps from now on, or any number for 0.
   void allow(uint64_t count) {
@@ -58,6 +69,7 @@ private:
   }
 
   uint64_t allowed = 0;
+  uint64_t suspendedLimit = 0;
   uint64_t lastStep = UINT64_MAX;
 };
 

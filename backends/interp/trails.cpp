@@ -58,6 +58,7 @@ Trail& Trails::add(Trail* parent, Routine routine, Trail::Kind kind) {
   unused.pop_back();
   trail.kind = kind;
   trail.slicing = false;
+  trail.callee = nullptr;
   trail.serial = ++serials;
   trail.parent = parent;
   trail.depth = parent == nullptr ? 0 : parent->depth + 1;
@@ -65,7 +66,7 @@ Trail& Trails::add(Trail* parent, Routine routine, Trail::Kind kind) {
     parent->children.push_back(trail);
   }
   if (current != nullptr) {
-    trail.scope = current->scope;
+    trail.scope = {current->activation(), current->scope.catcher};
   }
   if (const Routine::Frame frame = routine.release()) {
     trail.frames.push_back(frame);
@@ -156,6 +157,11 @@ void Trails::step() {
   promise.running = true;
   frame.resume();
   promise.running = false;
+  if (standIn != nullptr) {
+    remove(*std::exchange(standIn, nullptr));
+    current = heir;
+    stop.resume();
+  }
   const Routine::Frame callee = std::exchange(promise.callee, nullptr);
   if (promise.abandoned) {
     if (callee) {
@@ -177,22 +183,34 @@ void Trails::drain() {
 }
 
 void Trails::call(Routine routine) {
-  const TrailRef caller(*current);
-  Trail& running = *current;
-  // It stands outside the tree, since nothing that a call may do can abort it.
-  current = &add(nullptr, std::move(routine), Trail::Helper);
-  const TrailRef callee(*current);
-  while (!stop.stopped && callee.get() != nullptr) {
+  Trail& caller = *current;
+  const Scope scope{caller.activation(), nullptr};
+  // A guard calls from a trail that is not running, and that nothing aborts meanwhile.
+  const bool running = !caller.frames.empty() && caller.frames.back().promise().running;
+  const Routine::promise_type* frame = running ? &caller.frames.back().promise() : nullptr;
+  const auto isAborted = [&] { return frame != nullptr && frame->abandoned; };
+  current = &add(&caller, std::move(routine), Trail::Helper);
+  const TrailRef helper(*current);
+  Activation* const callee = std::exchange(caller.callee, nullptr);
+  while (!stop.stopped && helper.get() != nullptr && !isAborted()) {
     if (current == nullptr && !pop()) {
       stop.undefined("a call halted instead of returning");
     } else {
       step();
     }
   }
-  if (caller.get() == nullptr) {
-    stop.undefined("a call aborted the trail that made it");
+  if (!stop.stopped && !isAborted()) {
+    caller.callee = callee;
+    current = &caller;
+    return;
   }
-  current = &running;
+  heir = current;
+  current = &add(nullptr);
+  current->scope = scope;
+  if (!stop.stopped) {
+    standIn = current;
+    stop.suspend();
+  }
 }
 
 Routine Trails::sweep(Trail& root, uint64_t since) {
@@ -241,6 +259,9 @@ Routine Trails::region(Target target, Routine body, uint64_t since) {
 Routine Trails::join(Target target, uint64_t since) { return region(target, haltWhenRun(*this), since); }
 
 Routine Trails::jump(Trail& from, Target target) {
+  if (stop.stopped) {
+    return Routine::yield();
+  }
   const Activation* activation = from.scope.activation.get();
   for (Trail* trail = &from; trail != nullptr && trail->scope.activation == activation; trail = trail->parent) {
     for (size_t i = trail->landings.size(); i-- > 0;) {

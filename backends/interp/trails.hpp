@@ -58,6 +58,8 @@ struct Trail : llvm::ilist_node<Trail> {
   llvm::SmallVector<Routine::Frame, 6> frames;
   llvm::SmallVector<Landing, 2> landings;
   Scope scope;
+  /// The activation of the call that it is making on the machine's stack, if any.
+  Activation* callee = nullptr;
   /// Runs when it leaves the tree.
   llvm::unique_function<void()> onRemove;
   /// Gives a finalizer, which runs before its children are swept, and again if it was cut short.
@@ -75,6 +77,8 @@ struct Trail : llvm::ilist_node<Trail> {
   llvm::unique_function<void()> toggle;
   /// Of what woke it.
   Payload payload;
+
+  Activation* activation() const { return callee != nullptr ? callee : scope.activation.get(); }
 };
 
 /// Whether `a` comes before `b`.
@@ -106,7 +110,8 @@ public:
   Routine runFirst(Trail& other);
   /// Runs the ready trails, and all that they cause.
   void drain();
-  /// Runs a routine to its end, from inside an expression.
+  /// Runs a routine to its end, from inside an expression. If that aborts the caller, the rest of the caller's
+  /// statement runs as if after a runtime error.
   void call(Routine routine);
 
   // Abortion and jumps.
@@ -135,7 +140,7 @@ public:
   /// Claims the waiters of an event, and makes them ready. `passing` runs among them, at the position of `place`.
   void broadcast(EventId event, const Payload& payload, Trail* place = nullptr, Trail* passing = nullptr);
   /// A broadcast, after which the current trail goes on, unless it was aborted.
-  Routine emit(EventId event, const Payload& payload = {}, Trail* place = nullptr, Trail* passing = nullptr);
+  Routine emit(EventId event, const Payload& payload, Trail* place = nullptr, Trail* passing = nullptr);
   /// From a toggle: claims the waiters of another event for the same broadcast.
   void claim(EventId event);
   /// The same for those inside `region`, but not inside a paused part of it.
@@ -176,6 +181,9 @@ private:
   std::vector<Trail*> unused;
   std::vector<Ready> ready;
   uint64_t serials = 0;
+  /// While an aborted caller leaves the machine's stack: the trail that stands in for it, and the one to go on with.
+  Trail* standIn = nullptr;
+  Trail* heir = nullptr;
 
   /// The newest waiter of each event.
   llvm::DenseMap<EventId, Trail*> waiters;

@@ -145,7 +145,7 @@ std::vector<Question> Examiner::examples() {
 
 std::vector<Question> Examiner::generated(size_t count) {
   std::vector<Question> questions;
-  const size_t seeds = original->placement.stage == "Host" ? 0 : patience * count;
+  const size_t seeds = original->placement.stage == "Host" ? 0 : patience * (count + patience);
   for (uint64_t seed = 1; seed <= seeds && questions.size() < count; ++seed) {
     const TestCase test = Generator(seed, registry.hooks<FuzzHooks>().statements).generate();
     if (std::optional<Question> question = ask("seed-" + std::to_string(seed), test)) {

@@ -186,7 +186,8 @@ Value callWith(Interpreter& machine, Declarations::Found callee, const Payload& 
 void setResult(Interpreter& machine, const Type* type, const Exp* value) {
   Activation& running = machine.activation();
   if (formatOf(type).kind != Format::Aggregate) {
-    running.result = machine.convert(machine.evaluate(value), value->type, type);
+    const Value result = machine.convert(machine.evaluate(value), value->type, type);
+    running.result = machine.stop.stopped ? running.result : result;
   } else {
     running.result = {machine.reset(running.resultStorage, type)};
     machine.fill(running.result.bits, type, value);

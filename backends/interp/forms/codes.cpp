@@ -117,8 +117,8 @@ Routine runAwaitEnd(Interpreter& machine, const AwaitEnd& await) {
 }
 
 Routine runKill(Interpreter& machine, const Kill& kill) {
-  Activation* instance = instanceOf(machine, machine.evaluate(kill.handle));
-  if (instance == nullptr) {
+  const ActivationRef instance = instanceOf(machine, machine.evaluate(kill.handle));
+  if (!instance) {
     machine.trap(kill, "`" + toString(kill.handle) + "` is not set");
     return Routine::yield();
   }
@@ -127,9 +127,17 @@ Routine runKill(Interpreter& machine, const Kill& kill) {
   if (kill.result != nullptr) {
     machine.fill(result, code.type, kill.result);
   }
+  if (machine.stop.stopped) {
+    return Routine::yield();
+  }
   instance->result = machine.load(result, code.type);
+  // Evaluating the result may have ended the instance.
+  Trail* root = instance->root.get();
+  if (root == nullptr) {
+    return {};
+  }
   machine.trails.push(*machine.trails.current);
-  return machine.trails.jump(*instance->root.get(), {code.label});
+  return machine.trails.jump(*root, {code.label});
 }
 
 /// Each variant of a dynamic code declares the public fields anew.

@@ -155,7 +155,9 @@ Routine runFinalize(Interpreter& machine, const Finalize& finalize) {
 
 Routine unlock(Interpreter& machine, Address isLocked, Address unlocked) {
   machine.memory.store(isLocked, 1, 0);
-  co_await machine.trails.emit(machine.eventAt(unlocked));
+  // Named, since g++ 12 destroys an aggregate temporary twice if it stands in a `co_await`.
+  const Payload nothing;
+  co_await machine.trails.emit(machine.eventAt(unlocked), nothing);
 }
 
 Routine holdLock(Interpreter& machine, const Lock& lock) {
