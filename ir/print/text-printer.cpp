@@ -190,8 +190,6 @@ void TextPrinter::children(List<Node> nodes, llvm::StringRef separator) {
     text(llvm::StringRef(between));
     if (const auto* block = as<Block>(node)) {
       indented(block->statements);
-    } else if (node->form->sort == Sort::Stmt && !separator.empty() && llvm::isAlpha(separator.front())) {
-      indented(asStatements(node));
     } else {
       child(node);
     }

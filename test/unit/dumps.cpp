@@ -26,12 +26,12 @@ end
 var Shape.Square square = val Shape.Square(4);
 var[] real halves = [0.5, 1e-9];
 var Exception? failure;
-event bool hold;
+event bool frozen;
 catch failure do
     pool[] Counter counters;
     var int i;
     loop i in [1 -> square.sides] do spawn Counter(i) in counters; end
-    pause/if hold do
+    pause/if frozen do
         watching 1s500ms do
             var int key;
             every key in KEY do emit tick(key); end
