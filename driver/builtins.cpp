@@ -13,34 +13,26 @@ void addBuiltins(Registry& registry) {
   PART(addListings);
   PART(addNewPass);
   PART(addDiagnosticOptions);
-  // end of front
 
   PART(addPrelude);
-  // end of data
 
   PART(addCBackend);
-  // end of cback
 
   PART(addWasmBackend);
   PART(addExplorer);
-  // end of wasm
 
   PART(addInterpreter);
   PART(addCheckPasses);
   PART(addCompare);
   PART(addExercise);
   PART(addGrade);
-  // end of interp
 
   PART(addMemoryReport);
-  // end of sched
 
   PART(addFuzz);
   PART(addReduce);
-  // end of inst
 
   PART(addExtensions);
-  // end of types
 }
 
 } // namespace ceuc

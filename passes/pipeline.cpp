@@ -29,7 +29,6 @@ void addCorePasses(Registry& registry) {
   PASS(InferTypes, Check);
   PASS(FoldConstants, Check);
   PASS(CheckRecursion, Check);
-  // end of understand
 
   KEEPING_STAGE(Check);
   PASS(CheckContexts, Check);
@@ -42,7 +41,6 @@ void addCorePasses(Registry& registry) {
   PASS(WarnUninitialized, Check);
   PASS(WarnDangling, Check);
   PASS(WarnUnused, Check);
-  // end of check
   PASS(CheckPortable, Check, forWasm);
 
   STAGE(Desugar);
@@ -59,7 +57,6 @@ void addCorePasses(Registry& registry) {
   PASS(FillDefaults, Rewrite);
   PASS(NarrowCounters, Tune);
   PASS(OrderOperands, Rewrite);
-  // end of desugar
   PASS(AddProbes, Rewrite, withProbes);
 
   STAGE(Host);
@@ -67,7 +64,6 @@ void addCorePasses(Registry& registry) {
   PASS(OutlineBodies, Rewrite);
   PASS(LowerThreads, Rewrite);
   PASS(LowerInterrupts, Rewrite);
-  // end of host
 
   STAGE(Lower);
   PASS(LowerDynamicDispatch, Rewrite);
@@ -81,7 +77,6 @@ void addCorePasses(Registry& registry) {
   PASS(LowerPauses, Rewrite);
   PASS(LowerExceptions, Rewrite);
   PASS(LowerHandles, Rewrite);
-  // end of lower
 
   STAGE(Data);
   PASS(LowerCalls, Rewrite);
@@ -99,7 +94,6 @@ void addCorePasses(Registry& registry) {
   PASS(LowerOptions, Rewrite);
   PASS(LowerData, Rewrite);
   PASS(DefineArithmetic, Rewrite);
-  // end of data
 
   STAGE(Control);
   PASS(HoistDeclarations, Rewrite);
@@ -113,7 +107,6 @@ void addCorePasses(Registry& registry) {
   PASS(MarkLifelongFinalizers, Tune);
   PASS(OverlapFrames, Tune);
   PASS(BuildFrames, Rewrite);
-  // end of control
 
   STAGE(Schedule);
   PASS(SplitAtAwaits, Rewrite);
@@ -128,7 +121,6 @@ void addCorePasses(Registry& registry) {
   PASS(FoldSteadyTrails, Tune);
   PASS(BoundStack, Rewrite);
   PASS(LowerTrails, Rewrite);
-  // end of schedule
 
   KEEPING_STAGE(Tune);
   PASS(InlineCalls, Tune);
@@ -139,7 +131,6 @@ void addCorePasses(Registry& registry) {
   PASS(DropDeadStores, Tune);
   PASS(ForwardTemporaries, Tune);
   PASS(DropUnused, Tune);
-  // end of tune
 
   STAGE(Flatten);
   PASS(LowerAsserts, Rewrite, forWasm);
@@ -152,7 +143,6 @@ void addCorePasses(Registry& registry) {
   PASS(StackLocals, Rewrite, forWasm);
   PASS(LayoutRecords, Rewrite, forWasm);
   PASS(LowerAddresses, Rewrite, forWasm);
-  // end of flatten
 }
 
 } // namespace ceuc

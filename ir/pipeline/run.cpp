@@ -13,8 +13,8 @@ namespace {
 
 thread_local const char* currentPass = nullptr;
 
-llvm::Error checkTree(Compilation& compilation, const Program& program, const Step& step) {
-  const std::optional<Flaw> flaw = compilation.options.has("verify-each")
+llvm::Error checkTree(Compilation& compilation, const Program& program, const Step& step, bool verifiedAlready) {
+  const std::optional<Flaw> flaw = compilation.options.has("verify-each") && !verifiedAlready
                                        ? verify(compilation, program, step.forms, step.typed)
                                        : findForeignForm(program, step.forms);
   if (!flaw) {
@@ -53,8 +53,9 @@ llvm::Expected<const Program*> runPipeline(Compilation& compilation, const Progr
     const auto start = std::chrono::steady_clock::now();
     const Program* next = step.pass->run(compilation, *tree);
     const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    llvm::Error broken =
-        compilation.diagnostics.hasErrors() ? llvm::Error::success() : checkTree(compilation, *next, step);
+    const bool verifiedAlready = next == tree && &step != steps.begin() && step.typed == (&step - 1)->typed;
+    llvm::Error broken = compilation.diagnostics.hasErrors() ? llvm::Error::success()
+                                                             : checkTree(compilation, *next, step, verifiedAlready);
     currentPass = nullptr;
     if (broken) {
       return broken;
