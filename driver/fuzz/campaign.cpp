@@ -126,6 +126,7 @@ private:
       return request;
     }
     const auto isDue = [&](uint64_t share) { return share != 0 && seed % share == 0; };
+    request.everyPass = isDue(options.number("blame-every", 1));
     if (options.tunes() && isDue(options.number("O0-every", defaultShareUntuned))) {
       request.trials.push_back({backend, false});
     }
@@ -228,6 +229,7 @@ void addFuzz(Registry& registry) {
   add("c-every", "N", "Also run one program in N through C (20, or with --backend 0, which is never)");
   add("O0-every", "N", "Also run one program in N without the tuning passes (4)");
   add("stop-after", "PASS", "Judge the passes up to this one, and no backend");
+  add("blame-every", "N", "Interpret one program in N after every pass, and the others only if their end is wrong (1)");
   add("save", "DIR", "Keep each program and its input script in DIR");
   add("o", "DIR", "Write the lit test of each failure in DIR (fuzz-failures)");
   add("max-failures", "N", "Stop when N passes or backends have been blamed (10)");

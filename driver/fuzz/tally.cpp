@@ -35,6 +35,7 @@ void Tally::add(const Request& request, const Verdict& verdict) {
   if (verdict.kind != Verdict::Kind::Agrees) {
     return;
   }
+  everyPass += request.everyPass ? 1 : 0;
   std::set<std::string> ranOn;
   for (const Trial& trial : request.trials) {
     ranOn.insert(request.lastPass.empty() ? trial.backend : "interp");
@@ -62,7 +63,7 @@ void Tally::print(llvm::raw_ostream& out, llvm::ArrayRef<Step> steps, bool eachN
   if (judged() != total) {
     out << " (" << rejected << " rejected, " << inconclusive << " not run to their end)";
   }
-  out << "\nagreed after every pass: " << judged() - failed;
+  out << "\nagreed after every pass: " << everyPass;
   for (const auto& backend : backends) {
     out << ", on " << backend.first << ": " << backend.second;
   }

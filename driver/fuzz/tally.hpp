@@ -30,6 +30,7 @@ private:
   uint64_t rejected = 0;
   uint64_t inconclusive = 0;
   uint64_t untuned = 0;
+  uint64_t everyPass = 0;
   std::map<std::string, uint64_t> backends;
   llvm::StringMap<uint64_t> forms;
   llvm::StringMap<uint64_t> passes;

@@ -106,9 +106,16 @@ Judge::~Judge() = default;
 
 Verdict Judge::judge(const Request& request) {
   Verdict verdict;
+  if (!request.everyPass) {
+    // The checks always run, and after them the program gives its reference behaviour.
+    verdict = judge({request.test, {request.trials.front()}, "infer-types", request.maxSteps});
+    if (verdict.kind != Verdict::Kind::Agrees) {
+      return verdict;
+    }
+  }
   for (const Trial& trial : request.trials) {
     verdict.trial = trial;
-    if (&trial != request.trials.data()) {
+    if (&trial != request.trials.data() || !request.everyPass) {
       llvm::Expected<bool> agrees = endsWell(request, trial);
       if (agrees && *agrees) {
         continue;

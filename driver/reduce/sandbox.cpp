@@ -58,7 +58,9 @@ struct Message {
     }
   }
   void field(Trial& trial) { fields(trial.backend, trial.tuned); }
-  void field(Request& it) { fields(it.test.program, it.test.inputs, it.trials, it.lastPass, it.maxSteps); }
+  void field(Request& it) {
+    fields(it.test.program, it.test.inputs, it.trials, it.lastPass, it.maxSteps, it.everyPass);
+  }
   void field(Verdict& it) {
     fields(it.kind, it.culprit, it.detail, it.trial, it.transcript, it.status, it.steps, it.forms, it.passes);
   }

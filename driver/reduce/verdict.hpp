@@ -20,6 +20,8 @@ struct Request {
   /// Nothing after this pass matters, if it is one.
   std::string lastPass{};
   uint64_t maxSteps = 0;
+  /// If not, the first trial too is judged by its end.
+  bool everyPass = true;
 };
 
 struct Verdict {
