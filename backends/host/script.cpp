@@ -27,8 +27,9 @@ struct InputTable {
     fields.reserve(inputs.size());
     for (const EventType& input : inputs) {
       std::vector<tceu_field>& row = fields.emplace_back();
-      for (const FieldType& field : input.fields)
+      for (const FieldType& field : input.fields) {
         row.push_back({field.kind, field.optional ? 1 : 0, field.bits / CHAR_BIT, 0, 0});
+      }
       signatures.push_back({input.name.c_str(), 0, static_cast<int>(row.size()), row.data()});
       mostFields = std::max(mostFields, row.size());
     }
@@ -37,10 +38,12 @@ struct InputTable {
 };
 
 FieldValue convert(const tceu_value& value, const FieldType& type) {
-  if (value.is_set == 0)
+  if (value.is_set == 0) {
     return {false, 0, 0, {}};
-  if (type.kind == FieldType::Text)
+  }
+  if (type.kind == FieldType::Text) {
     return {true, 0, 0, std::string(value.text, value.integer)};
+  }
   const bool single = type.bits == sizeof(float) * CHAR_BIT;
   return {true, value.integer, single ? static_cast<float>(value.number) : value.number, {}};
 }
@@ -61,23 +64,27 @@ Script parseScript(std::string_view text, std::string_view file, const std::vect
       const auto column = parsed.word - line.data() + 1;
       return {{}, llvm::formatv("{0}:{1}:{2}: error: {3}", std::string(file), number, column, parsed.error).str()};
     }
-    if (parsed.input == CEU_STEP_NOTHING)
+    if (parsed.input == CEU_STEP_NOTHING) {
       continue;
+    }
     Step& step = script.steps.emplace_back();
     step.microseconds = parsed.microseconds;
-    if (parsed.input == CEU_STEP_TIME)
+    if (parsed.input == CEU_STEP_TIME) {
       continue;
+    }
     step.input = parsed.input;
-    for (const FieldType& field : inputs[*step.input].fields)
+    for (const FieldType& field : inputs[*step.input].fields) {
       step.values.push_back(convert(values[step.values.size()], field));
+    }
   }
   return script;
 }
 
 Script readScript(const std::string& path, const std::vector<EventType>& inputs) {
   auto file = llvm::MemoryBuffer::getFileOrSTDIN(path);
-  if (!file)
+  if (!file) {
     return {{}, "ceuc: error: cannot read " + path + ": " + file.getError().message()};
+  }
   const llvm::StringRef text = (*file)->getBuffer();
   return parseScript({text.data(), text.size()}, path == "-" ? "<stdin>" : path, inputs);
 }

@@ -20,12 +20,13 @@ void printText(llvm::raw_ostream& out, const std::string& text) {
   constexpr std::string_view letters = "nrt\\\"";
   out << '"';
   for (const char c : text) {
-    if (const size_t at = escaped.find(c); at != std::string_view::npos)
+    if (const size_t at = escaped.find(c); at != std::string_view::npos) {
       out << '\\' << letters[at];
-    else if (llvm::isPrint(c))
+    } else if (llvm::isPrint(c)) {
       out << c;
-    else
+    } else {
       out << llvm::format("\\x%02X", static_cast<unsigned char>(c));
+    }
   }
   out << '"';
 }
@@ -40,10 +41,11 @@ void printValue(llvm::raw_ostream& out, const FieldType& type, const FieldValue&
   case FieldType::Signed: out << static_cast<int64_t>(value.integer); break;
   case FieldType::Unsigned: out << value.integer; break;
   case FieldType::Real:
-    if (std::isnan(value.real))
+    if (std::isnan(value.real)) {
       out << "nan";
-    else
+    } else {
       out << llvm::format(type.bits == 32 ? "%.7g" : "%.15g", value.real);
+    }
     break;
   case FieldType::Text: printText(out, value.text); break;
   case FieldType::Opaque: out << '?'; break;
@@ -57,8 +59,9 @@ std::string line(const char* before, int64_t microseconds, const char* after, co
   out << before;
   printTime(out, microseconds);
   out << after << event.name;
-  for (size_t i = 0; i < values.size(); ++i)
+  for (size_t i = 0; i < values.size(); ++i) {
     printValue(out << ' ', event.fields[i], values[i]);
+  }
   out << '\n';
   return out.str();
 }

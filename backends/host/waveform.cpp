@@ -30,10 +30,11 @@ unsigned width(const FieldType& field) { return field.kind == FieldType::Bool ? 
 llvm::StringRef takeWord(llvm::StringRef& line) {
   size_t end = 0;
   for (bool quoted = false; end < line.size() && (quoted || line[end] != ' '); ++end) {
-    if (line[end] == '\\')
+    if (line[end] == '\\') {
       ++end;
-    else if (line[end] == '"')
+    } else if (line[end] == '"') {
       quoted = !quoted;
+    }
   }
   const llvm::StringRef word = line.substr(0, end);
   line = line.substr(end + 1);
@@ -51,9 +52,10 @@ public:
       out << "$var event 1 " << signalCode(signals++) << ' ' << event.name << " $end\n";
       for (size_t i = 0; i < event.fields.size(); ++i, ++signals) {
         const FieldType& field = event.fields[i];
-        if (hasSignal(field))
+        if (hasSignal(field)) {
           out << "$var " << (field.kind == FieldType::Real ? "real " : "wire ") << width(field) << ' '
               << signalCode(signals) << ' ' << event.name << '_' << i + 1 << " $end\n";
+        }
       }
     }
     out << "$upscope $end\n";
@@ -64,28 +66,33 @@ public:
     takeWord(line);
     const auto found = events.find(takeWord(line));
     uint64_t time = 0;
-    if (found == events.end() || llvm::StringRef((seconds + fraction).str()).getAsInteger(10, time))
+    if (found == events.end() || llvm::StringRef((seconds + fraction).str()).getAsInteger(10, time)) {
       return;
-    if (time != now)
+    }
+    if (time != now) {
       out << '#' << time << '\n';
+    }
     now = time;
     size_t signal = found->second.firstSignal;
     out << '1' << signalCode(signal) << '\n';
-    for (const FieldType& field : found->second.type->fields)
+    for (const FieldType& field : found->second.type->fields) {
       change(field, takeWord(line), signalCode(++signal));
+    }
   }
 
 private:
   void change(const FieldType& field, llvm::StringRef value, const std::string& code) {
-    if (!hasSignal(field))
+    if (!hasSignal(field)) {
       return;
+    }
     const bool unset = value == "_" || value.empty();
-    if (field.kind == FieldType::Real)
+    if (field.kind == FieldType::Real) {
       out << 'r' << (unset ? "nan" : value) << ' ';
-    else if (field.kind == FieldType::Bool)
+    } else if (field.kind == FieldType::Bool) {
       out << (unset ? "x" : std::to_string(value == "true" ? 1 : 0));
-    else
+    } else {
       out << 'b' << (unset ? "x" : llvm::toString(llvm::APInt(64, value, 10).zextOrTrunc(field.bits), 2, false)) << ' ';
+    }
     out << code << '\n';
   }
 
@@ -116,8 +123,9 @@ std::string toWaveform(std::string_view trace, const std::vector<EventType>& inp
   while (rest.contains('\n')) { // a program that was killed may leave half a line
     llvm::StringRef line;
     std::tie(line, rest) = rest.split('\n');
-    if (!line.startswith("#"))
+    if (!line.startswith("#")) {
       waveform.record(line);
+    }
   }
   return out.str();
 }

@@ -23,10 +23,11 @@ public:
       const llvm::StringRef plain = rest.take_front(rest.find('%'));
       text += plain;
       rest = rest.drop_front(plain.size());
-      if (rest.consume_front("%%"))
+      if (rest.consume_front("%%")) {
         text += '%';
-      else if (rest.consume_front("%"))
+      } else if (rest.consume_front("%")) {
         convert();
+      }
     }
     return std::move(text);
   }
@@ -42,10 +43,11 @@ private:
   int count() {
     int64_t value = 0;
     bool fits = true;
-    if (rest.consume_front("*"))
+    if (rest.consume_front("*")) {
       value = static_cast<int32_t>(next(false).bits);
-    else if (const llvm::StringRef digits = take("0123456789"); !digits.empty())
+    } else if (const llvm::StringRef digits = take("0123456789"); !digits.empty()) {
       fits = !digits.getAsInteger(10, value);
+    }
     if (!fits || value > maxWidth || value < -maxWidth) {
       stop.end(Ending::Limit, "a field of _printf is too wide for the interpreter");
       return 0;
@@ -67,25 +69,27 @@ private:
     const char letter = rest.empty() ? '\0' : rest.front();
     rest = rest.substr(1);
     const auto among = [&](llvm::StringRef letters) { return letters.contains(letter); };
-    if (among("di"))
+    if (among("di")) {
       print("lld", static_cast<long long>(integer(length, Format::Signed)));
-    else if (among("ouxX"))
+    } else if (among("ouxX")) {
       print(std::string("ll") + letter, static_cast<unsigned long long>(integer(length, Format::Unsigned)));
-    else if (among("aAeEfFgG"))
+    } else if (among("aAeEfFgG")) {
       print(std::string(1, letter), next(true).real());
-    else if (among("c"))
+    } else if (among("c")) {
       print("c", static_cast<int>(next(false).bits & 0xFF));
-    else if (among("s"))
+    } else if (among("s")) {
       print("s", memory.loadText(next(false).bits, precision < 0 ? Memory::maxBlock : precision).c_str());
-    else
+    } else {
       stop.needsHost(std::string("the conversion %") + (llvm::isPrint(letter) ? letter : '?') + " of _printf");
+    }
   }
 
   template <class T> void print(const std::string& conversion, T value) {
     const std::string format = "%" + flags.str() + "*.*" + conversion;
     const int size = std::snprintf(nullptr, 0, format.c_str(), width, precision, value);
-    if (size <= 0)
+    if (size <= 0) {
       return;
+    }
     const size_t start = text.size();
     text.resize(start + size);
     (void)std::snprintf(&text[start], size + 1, format.c_str(), width, precision, value);
