@@ -1,4 +1,4 @@
-// The `.ir` format: a dump that reads back. `docs/formats.md` describes it.
+// The `.ir` format: a dump that reads back. `docs/dumps.md` describes it.
 #pragma once
 
 #include "ceuc/compilation.hpp"

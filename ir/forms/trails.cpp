@@ -1,6 +1,7 @@
 #include "ceuc/forms/trails.hpp"
 
 #include "ceuc/builder.hpp"
+#include "ceuc/printer.hpp"
 
 namespace ceuc {
 
@@ -19,5 +20,15 @@ const Type* typeOf(const Round& /*node*/, Builder& builder) { return builder.mak
 const Type* typeOf(const Now& /*node*/, Builder& builder) { return builder.numberType(Number::S64); }
 
 const Type* typeOf(const TimerDue& /*node*/, Builder& builder) { return builder.boolType(); }
+
+/// `slots[i].next`, and not `(&&slots[i]):next`.
+void print(const InstanceVar& node, Printer& out) {
+  if (const auto* address = as<AddressOf>(node.instance)) {
+    out.format(*address, "{^^location}.");
+    out.symbol(node.variable);
+  } else {
+    out.format(node, InstanceVar::info.format);
+  }
+}
 
 } // namespace ceuc

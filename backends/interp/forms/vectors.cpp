@@ -83,8 +83,11 @@ public:
   void appendItems(List<Exp> items, Loc where) {
     uint64_t index = grow(items.size(), where);
     for (const Exp* given : items) {
-      const Value value = machine.evaluate(given);
+      // The item may hold this very vector, and so the place that it is copied to.
+      Slot copy;
+      const Value value = machine.keep(copy, machine.evaluate(given), given->type);
       machine.storeAs(at(index++), item.type, value, given->type);
+      machine.release(copy);
     }
   }
 

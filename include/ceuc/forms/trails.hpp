@@ -110,4 +110,6 @@ const Type* typeOf(const Round& node, Builder& builder);
 const Type* typeOf(const Now& node, Builder& builder);
 const Type* typeOf(const TimerDue& node, Builder& builder);
 
+void print(const InstanceVar& node, Printer& out);
+
 } // namespace ceuc
