@@ -3,6 +3,8 @@
 
 #include "backends/interp/forms/pools.hpp"
 #include "ceuc/builder.hpp"
+#include "ceuc/forms/data.hpp"
+#include "ceuc/forms/values.hpp"
 #include "ceuc/traverse.hpp"
 
 namespace ceuc::interp {
@@ -197,7 +199,8 @@ void assignFrom(Interpreter& machine, const Exp* target, const Exp* source) {
     return;
   }
   Slot copy;
-  if (holdsTrait(target, Effects)) {
+  // Finding the target may change the value, and an item may lie in a vector that the value holds.
+  if (holdsTrait(target, Effects) || holds<Item, Index>(target)) {
     value = machine.keep(copy, value, source->type);
   }
   if (!is<Wildcard>(target)) {
