@@ -64,9 +64,14 @@ std::string Expressions::native(List<Exp> pieces) {
   return last.contains("//") || last.ltrim().startswith("#") ? text + "\n" : text;
 }
 
+/// Tuning may leave `*null` in code that never runs, and C cannot reach through a bare `NULL`.
+std::string Expressions::reached(const Exp* base, Binding least) {
+  return is<Null>(base) ? "((" + declaration(base->type) + ")NULL)" : operand(base, least);
+}
+
 Spelled Expressions::member(const Exp* base, llvm::StringRef name) {
   const auto* through = as<Deref>(base);
-  return {operand(through != nullptr ? through->pointer : base, Binding::Postfix) + (through != nullptr ? "->" : ".") +
+  return {reached(through != nullptr ? through->pointer : base, Binding::Postfix) + (through != nullptr ? "->" : ".") +
           name.str()};
 }
 
@@ -121,9 +126,9 @@ Spelled Expressions::spellPlace(const Exp* exp) {
     return member(field->base, field->name.drop_front(escaped ? 1 : 0));
   }
   if (const auto* element = as<Element>(exp)) {
-    return {operand(element->base, Binding::Postfix) + "[" + value(element->index) + "]"};
+    return {reached(element->base, Binding::Postfix) + "[" + value(element->index) + "]"};
   }
-  return {"*" + operand(the<Deref>(exp).pointer, Binding::Prefix), Binding::Prefix};
+  return {"*" + reached(the<Deref>(exp).pointer, Binding::Prefix), Binding::Prefix};
 }
 
 Spelled Expressions::spell(const Exp* exp, bool exact) {

@@ -53,6 +53,7 @@ private:
   Spelled convert(const Type* to, Spelled value);
   Spelled member(const Exp* base, llvm::StringRef name);
   Spelled hostCall(const HostCall& call);
+  std::string reached(const Exp* base, Binding least);
   std::string forC(const Exp* exp, Binding least);
   std::string nameOf(const Symbol* symbol);
 
