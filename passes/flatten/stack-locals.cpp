@@ -46,7 +46,10 @@ struct StackLocals : Pass<ScalarValues> {
     }
     declareStack();
     declareFrame(function, locals);
-    frameSize = integer(static_cast<int64_t>(sizeOf(locals)), used->type);
+    // Records have no layout yet, so the size stays a `sizeof`. It is rounded up, to keep every frame aligned.
+    const Exp* size = cast(make<SizeOf>(the<PointerType>(frame->type).target), used->type);
+    frameSize = binary(binary(size, BinaryOp::Add, integer(7, used->type)), BinaryOp::BitAnd,
+                       integer(~uint32_t{7}, used->type));
     const Exp* start = addressOf(make<Element>(name(stack), name(used)));
     Stmts body{declare(frame), assign(frame, cast(start, frame->type)),
                assign(used, binary(name(used), BinaryOp::Add, frameSize)),
