@@ -53,8 +53,9 @@ llvm::Expected<const Program*> translate(Compilation& compilation, const Job& jo
   if (auto error = llvm::joinErrors(std::move(failed), program ? dumper->finish() : program.takeError())) {
     return error;
   }
-  if (options.has("passes") && buildsOrRuns && compilation.backendName() != "interp") {
-    const llvm::StringRef wanted = compilation.registry.findBackend(compilation.backendName())->language();
+  const Backend* backend = compilation.registry.findBackend(compilation.backendName());
+  if (options.has("passes") && buildsOrRuns && !backend->takesAnyLanguage()) {
+    const llvm::StringRef wanted = backend->language();
     if (job.steps.empty() || job.steps.back().pass->to->name != wanted) {
       return failure(BadUsage, "the backend takes " + wanted + ", which the last of --passes does not give");
     }

@@ -86,6 +86,7 @@ class InterpreterBackend : public Backend {
 public:
   llvm::StringRef name() const override { return "interp"; }
   llvm::StringRef language() const override { return "Typed"; }
+  bool takesAnyLanguage() const override { return true; }
 
   llvm::Error build(Compilation& /*compilation*/, const Program& /*program*/, llvm::StringRef /*path*/) const override {
     return failure(BadUsage, "the interpreter builds no file; add --run");

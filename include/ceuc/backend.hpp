@@ -21,6 +21,8 @@ public:
   virtual llvm::StringRef name() const = 0;
   /// The language that it takes. The pipeline stops after the last pass that gives it.
   virtual llvm::StringRef language() const = 0;
+  /// Whether any other language with types will do too, as for an interpreter.
+  virtual bool takesAnyLanguage() const { return false; }
   /// The extensions of `-o`, without the dot, that choose this backend and that `emit` takes.
   virtual std::vector<llvm::StringRef> formats() const { return {}; }
   /// The contents of a file in one of its formats.

@@ -77,8 +77,8 @@ private:
       return failure(BadUsage, "there is no backend `" + compilation.backendName() + "`" + suggestion.orElse(known));
     }
     const bool onlyChecks = options.has("check");
-    // The interpreter runs any typed language, so with it the pipeline goes as far as a dump asks.
-    const bool takesAny = backend->name() == "interp";
+    // For such a backend the pipeline goes as far as a dump asks.
+    const bool takesAny = backend->takesAnyLanguage();
     const auto last = llvm::find_if(llvm::reverse(list), [&](const RegisteredPass* pass) {
       if (onlyChecks) {
         return pass->placement.role == Role::Check || core.baseOf(pass->info->to)->name == typedName;
