@@ -23,7 +23,7 @@ private:
     double seconds;
     int64_t nodesBefore;
     int64_t nodesAfter;
-    std::map<std::string, int64_t> counters;
+    decltype(Compilation::counters) counters;
   };
 
   const Compilation& compilation;

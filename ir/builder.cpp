@@ -30,7 +30,7 @@ inline void include(FormSet& forms, const Form& parent, const Node* child) {
   if (parent.sort == Sort::Type && child->form->sort == Sort::Exp) {
     forms.insertDimension();
   } else {
-    forms.insert(child->forms);
+    forms.insert(child->forms());
   }
 }
 
@@ -47,8 +47,14 @@ Node* Builder::blank(const Form& form) {
 }
 
 Node* Builder::copy(const Node& node) {
-  void* memory = compilation.arena.Allocate(node.form->size, alignof(Int));
-  return static_cast<Node*>(std::memcpy(memory, &node, node.form->size));
+  const size_t size = node.form->size;
+  auto* memory = static_cast<char*>(compilation.arena.Allocate(size, alignof(Int)));
+  // A node is a few words, for which a call of `memcpy` costs more than the copy.
+  std::memcpy(memory, &node, sizeof(Node));
+  for (size_t at = sizeof(Node); at < size; at += sizeof(void*)) {
+    std::memcpy(memory + at, reinterpret_cast<const char*>(&node) + at, sizeof(void*));
+  }
+  return reinterpret_cast<Node*>(memory);
 }
 
 List<Node> Builder::keep(List<Node> nodes) {
@@ -73,36 +79,46 @@ Text Builder::text(const llvm::Twine& characters) {
   return characters.toStringRef(buffer).copy(compilation.arena);
 }
 
-void Builder::own(Node& node) {
-  for (const FieldInfo& field : node.form->fields) {
-    if (field.shape == Shape::List) {
-      slotOf<List<Node>>(node, field) = keep(valueOf<List<Node>>(node, field));
-    } else if (field.shape == Shape::Uses) {
-      slotOf<Uses>(node, field) = keep(valueOf<Uses>(node, field));
-    } else if (field.shape == Shape::Text) {
-      slotOf<Text>(node, field) = valueOf<Text>(node, field).copy(compilation.arena);
-    }
+inline void Builder::own(Node& node, const FieldInfo& field) {
+  if (field.shape == Shape::List) {
+    slotOf<List<Node>>(node, field) = keep(valueOf<List<Node>>(node, field));
+  } else if (field.shape == Shape::Uses) {
+    slotOf<Uses>(node, field) = keep(valueOf<Uses>(node, field));
+  } else if (field.shape == Shape::Text) {
+    slotOf<Text>(node, field) = valueOf<Text>(node, field).copy(compilation.arena);
   }
+}
+
+inline const FormSet* Builder::share(const FormSet& forms) {
+  constexpr unsigned indexBits = 12;
+  if (compilation.recentForms.empty()) {
+    compilation.recentForms.resize(size_t{1} << indexBits);
+  }
+  const FormSet*& recent = compilation.recentForms[forms.hash() >> (64 - indexBits)];
+  if (recent == nullptr || *recent != forms) {
+    recent = new (compilation.arena) FormSet(forms);
+  }
+  return recent;
 }
 
 const Node* Builder::finish(Node* node) {
   const Form& form = *node->form;
   FormSet forms;
   forms.insert(form);
-  for (const FieldInfo& field : form.fields) {
-    if (field.shape == Shape::Ref || field.shape == Shape::Opt) {
-      auto& child = slotOf<const Node*>(*node, field);
-      if (const auto* several = as<Splice>(child)) {
-        const At at(*this, several->loc);
-        const List<Stmt> statements = several->statements;
-        child = statements.size() == 1 && is<Block>(statements.front()) ? statements.front() : block(statements);
-      }
-      include(forms, form, child);
-    } else if (field.shape == Shape::List) {
-      for (const Node* child : valueOf<List<Node>>(*node, field)) {
+  for (const Slot& slot : form.children) {
+    if (slot.shape == Shape::List) {
+      for (const Node* child : valueOf<List<Node>>(*node, slot)) {
         include(forms, form, child);
       }
+      continue;
     }
+    auto& child = slotOf<const Node*>(*node, slot);
+    if (const auto* several = as<Splice>(child)) {
+      const At at(*this, several->loc);
+      const List<Stmt> statements = several->statements;
+      child = statements.size() == 1 && is<Block>(statements.front()) ? statements.front() : block(statements);
+    }
+    include(forms, form, child);
   }
   if (form.sort == Sort::Exp) {
     const Type*& type = static_cast<Exp*>(node)->type;
@@ -113,26 +129,29 @@ const Node* Builder::finish(Node* node) {
   } else if (Symbol* declared = declaredBy(node); declared != nullptr && form.declaredType != nullptr) {
     declared->type = valueOf<const Type*>(*node, *form.declaredType);
   }
-  node->forms = forms;
+  node->sharedForms = share(forms);
   return node;
 }
 
 const Node* Builder::build(const Form& form, const Type* type, std::initializer_list<const void*> fields) {
-  Node* node = blank(form);
+  assert(form.size != 0 && "no registered language has this form");
+  auto* node = new (compilation.arena.Allocate(form.size, alignof(Int))) Node{&form, here};
   const void* const* value = fields.begin();
   for (const FieldInfo& field : form.fields) {
     copyField(&slotOf<char>(*node, field), *value++, field.shape);
+    own(*node, field);
   }
   if (form.sort == Sort::Exp) {
     static_cast<Exp*>(node)->type = type;
   }
-  own(*node);
   return finish(node);
 }
 
 const Node* Builder::adopt(const Node& temporary) {
   Node* node = copy(temporary);
-  own(*node);
+  for (const FieldInfo& field : node->form->fields) {
+    own(*node, field);
+  }
   return finish(node);
 }
 

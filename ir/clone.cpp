@@ -33,18 +33,33 @@ struct Cloner {
     return renamed != nullptr ? renamed : symbol;
   }
 
-  void copySymbols(const Node& node, const FieldInfo& field, CopyOnWrite& result) {
-    llvm::SmallVector<Symbol*> symbols;
-    for (Symbol* symbol : symbolsIn(node, field)) {
-      symbols.push_back(rename(symbol));
-    }
-    if (Uses(symbols) == symbolsIn(node, field)) {
+  void copySymbols(const Node& node, const Slot& slot, CopyOnWrite& result) {
+    if (slot.shape != Shape::Uses) {
+      if (Symbol* renamed = renaming.lookup(valueOf<Use>(node, slot))) {
+        slotOf<Use>(result.edit(), slot) = renamed;
+      }
       return;
     }
-    if (field.shape == Shape::Uses) {
-      slotOf<Uses>(result.edit(), field) = builder.keep(Uses(symbols));
-    } else {
-      slotOf<Use>(result.edit(), field) = symbols.front();
+    llvm::SmallVector<Symbol*> symbols;
+    for (Symbol* symbol : valueOf<Uses>(node, slot)) {
+      symbols.push_back(rename(symbol));
+    }
+    if (Uses(symbols) != valueOf<Uses>(node, slot)) {
+      slotOf<Uses>(result.edit(), slot) = builder.keep(Uses(symbols));
+    }
+  }
+
+  void copyChildren(const Node& node, const Slot& slot, CopyOnWrite& result) {
+    if (slot.shape != Shape::List) {
+      result.setChild(slot, copy(valueOf<const Node*>(node, slot)));
+      return;
+    }
+    llvm::SmallVector<const Node*> children;
+    for (const Node* child : valueOf<List<Node>>(node, slot)) {
+      children.push_back(copy(child));
+    }
+    if (List<Node>(children) != valueOf<List<Node>>(node, slot)) {
+      result.setChildren(slot, builder.keep(List<Node>(children)));
     }
   }
 
@@ -53,20 +68,11 @@ struct Cloner {
       return nullptr;
     }
     CopyOnWrite result(builder, *node);
-    for (const FieldInfo& field : node->form->fields) {
-      if (field.shape == Shape::Ref || field.shape == Shape::Opt) {
-        result.setChild(field, copy(valueOf<const Node*>(*node, field)));
-      } else if (field.shape == Shape::List) {
-        llvm::SmallVector<const Node*> children;
-        for (const Node* child : childrenIn(*node, field)) {
-          children.push_back(copy(child));
-        }
-        if (List<Node>(children) != childrenIn(*node, field)) {
-          result.setChildren(field, builder.keep(List<Node>(children)));
-        }
-      } else {
-        copySymbols(*node, field, result);
-      }
+    for (const Slot& slot : node->form->children) {
+      copyChildren(*node, slot, result);
+    }
+    for (const Slot& slot : node->form->symbols) {
+      copySymbols(*node, slot, result);
     }
     if (const Type* type = typeSlotOf(*node)) {
       result.setType(static_cast<const Type*>(copy(type)));

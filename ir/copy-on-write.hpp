@@ -9,13 +9,13 @@ class CopyOnWrite {
 public:
   CopyOnWrite(Builder& maker, const Node& node) : builder(maker), original(node) {}
 
-  void setChild(const FieldInfo& field, const Node* child) {
+  void setChild(const Slot& field, const Node* child) {
     if (child != valueOf<const Node*>(original, field)) {
       slotOf<const Node*>(edit(), field) = child;
     }
   }
   /// The list must be the original one, or one that the builder keeps.
-  void setChildren(const FieldInfo& field, List<Node> children) {
+  void setChildren(const Slot& field, List<Node> children) {
     if (children.data() != valueOf<List<Node>>(original, field).data()) {
       slotOf<List<Node>>(edit(), field) = children;
     }

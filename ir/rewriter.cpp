@@ -26,6 +26,9 @@ const Program* Rewriter::run(const RuleTable& table, const Program& tree) {
   input = &tree;
   here = tree.loc;
   wanted = table.forms;
+  if (table.visitsAll) {
+    wanted.insertAll();
+  }
   if (table.walksTypes) {
     wanted.insertDimension();
     retyped.resize(compilation.symbolCount);
@@ -40,59 +43,55 @@ const Program* Rewriter::run(const RuleTable& table, const Program& tree) {
   return with(*result, &Program::body, block(globals));
 }
 
-const Node* Rewriter::translateNode(const Node* tree) {
-  if (tree == nullptr || (!rules->visitsAll && !tree->forms.intersects(wanted))) {
-    return tree;
-  }
-  if (tree->form->sort != Sort::Type) {
-    return apply(*tree);
-  }
+const Node* Rewriter::apply(const Node& node) {
+  return node.form->sort == Sort::Type ? applyToType(node) : applyRule(node);
+}
+
+const Node* Rewriter::applyToType(const Node& type) {
   if (!rules->walksTypes) {
-    return tree;
+    return &type;
   }
-  if (const Node* known = translatedTypes.lookup(tree)) {
+  if (const Node* known = translatedTypes.lookup(&type)) {
     return known;
   }
-  const Node* result = apply(*tree);
-  translatedTypes[tree] = result;
+  const Node* result = applyRule(type);
+  translatedTypes[&type] = result;
   return result;
 }
 
-const Node* Rewriter::apply(const Node& node) {
-  const Rule& rule = rules->of(*node.form);
+inline const Node* Rewriter::applyRule(const Node& node) {
+  const Rule* rule = rules->of(*node.form);
   const At at(*this, node.loc ? node.loc : here);
+  if (rule == nullptr) {
+    return translateChildren(node);
+  }
   const Node* const outer = std::exchange(current, &node);
-  if (rule.enter != nullptr) {
-    rule.enter(*this, node);
+  if (rule->enter != nullptr) {
+    rule->enter(*this, node);
   }
-  const Node* result = rule.replace != nullptr ? rule.replace(*this, node) : translateChildren(node);
-  if (rule.rewrite != nullptr) {
-    result = rule.rewrite(*this, *result);
+  const Node* result = rule->replace != nullptr ? rule->replace(*this, node) : translateChildren(node);
+  if (rule->rewrite != nullptr) {
+    result = rule->rewrite(*this, *result);
   }
-  if (rule.leave != nullptr) {
-    rule.leave(*this, node);
+  if (rule->leave != nullptr) {
+    rule->leave(*this, node);
   }
   current = outer;
   return result;
 }
 
 const Node* Rewriter::translateChildren(const Node& node) {
+  if (rules->walksTypes) {
+    forEachSymbol(node, [&](Symbol* symbol, Shape /*shape*/) { translateTypeOf(symbol); });
+  }
   CopyOnWrite result(*this, node);
-  for (const FieldInfo& field : node.form->fields) {
-    if (field.shape == Shape::Ref || field.shape == Shape::Opt) {
-      const Node* child = valueOf<const Node*>(node, field);
-      if (child == nullptr || (!rules->visitsAll && !child->forms.intersects(wanted))) {
-        continue;
-      }
-      child = field.sort == Sort::Type ? translateNode(child) : apply(*child);
-      const bool deleted = child == nullptr && field.shape == Shape::Ref && field.sort == Sort::Stmt;
-      result.setChild(field, deleted ? block({}) : child);
-    } else if (field.shape == Shape::List) {
-      result.setChildren(field, translateList(valueOf<List<Node>>(node, field), field.sort));
-    } else if (rules->walksTypes) {
-      for (Symbol* symbol : symbolsIn(node, field)) {
-        translateTypeOf(symbol);
-      }
+  for (const Slot& slot : node.form->children) {
+    if (slot.shape == Shape::List) {
+      result.setChildren(slot, translateList(valueOf<List<Node>>(node, slot), slot.sort));
+    } else if (const Node* child = valueOf<const Node*>(node, slot); child != nullptr && concerns(*child)) {
+      child = slot.sort == Sort::Type ? applyToType(*child) : applyRule(*child);
+      const bool deleted = child == nullptr && slot.shape == Shape::Ref && slot.sort == Sort::Stmt;
+      result.setChild(slot, deleted ? block({}) : child);
     }
   }
   if (rules->walksTypes && node.form->sort == Sort::Exp) {
@@ -102,26 +101,31 @@ const Node* Rewriter::translateChildren(const Node& node) {
 }
 
 List<Node> Rewriter::translateList(List<Node> trees, Sort sort) {
-  llvm::SmallVector<const Node*, 16> results;
-  bool changed = false;
   const size_t outerHoists = hoisted.size();
-  for (size_t i = 0; i < trees.size(); ++i) {
-    const bool concerned = trees[i] != nullptr && (rules->visitsAll || trees[i]->forms.intersects(wanted));
-    const Node* result = concerned ? translateNode(trees[i]) : trees[i];
-    const bool hoists = sort == Sort::Stmt && hoisted.size() > outerHoists;
-    if (!changed && (hoists || result != trees[i])) {
-      changed = true;
-      results.append(trees.begin(), trees.begin() + i);
+  const auto hoists = [&] { return sort == Sort::Stmt && hoisted.size() > outerHoists; };
+  // Most lists stay as they are, and need no copy.
+  const Node* const* next = trees.begin();
+  const Node* result = nullptr;
+  for (;; ++next) {
+    if (next == trees.end()) {
+      return trees;
     }
-    if (hoists) {
+    result = translateNode(*next);
+    if (result != *next || hoists()) {
+      break;
+    }
+  }
+  llvm::SmallVector<const Node*, 32> results(trees.begin(), next);
+  for (;; result = translateNode(*next)) {
+    if (hoists()) {
       results.append(hoisted.begin() + outerHoists, hoisted.end());
       hoisted.resize(outerHoists);
     }
-    if (changed) {
-      results.push_back(result);
+    results.push_back(result);
+    if (++next == trees.end()) {
+      return keep(List<Node>(results));
     }
   }
-  return changed ? keep(List<Node>(results)) : trees;
 }
 
 void Rewriter::translateTypeOf(Symbol* symbol) {
@@ -129,6 +133,14 @@ void Rewriter::translateTypeOf(Symbol* symbol) {
     retyped.set(symbol->id);
     symbol->type = translate(symbol->type);
   }
+}
+
+void Rewriter::count(llvm::StringRef counter, int64_t amount) {
+  auto found = compilation.counters.find(std::string_view(counter));
+  if (found == compilation.counters.end()) {
+    found = compilation.counters.emplace(counter, 0).first;
+  }
+  found->second += amount;
 }
 
 Stmts Rewriter::captureHoisted(llvm::function_ref<void()> work) {

@@ -23,6 +23,16 @@ Tables& tables() {
   return instance;
 }
 
+void addSlot(Form& form, const FieldInfo& field) {
+  assert(field.offset <= UINT8_MAX && "a form has at most ten fields");
+  const Slot slot{static_cast<uint8_t>(field.offset), field.shape, field.sort};
+  if (field.shape == Shape::Ref || field.shape == Shape::Opt || field.shape == Shape::List) {
+    form.children.add(slot);
+  } else if (field.shape == Shape::Def || field.shape == Shape::Use || field.shape == Shape::Uses) {
+    form.symbols.add(slot);
+  }
+}
+
 } // namespace
 
 void detail::complete(Form& form, size_t size, llvm::ArrayRef<FieldInfo> fields) {
@@ -33,6 +43,7 @@ void detail::complete(Form& form, size_t size, llvm::ArrayRef<FieldInfo> fields)
     form.traits |= Scoped;
   }
   for (const FieldInfo& field : form.fields) {
+    addSlot(form, field);
     if (field.shape == Shape::Def && form.definition == nullptr) {
       form.definition = &field;
     } else if (field.sort == Sort::Type && field.shape != Shape::List && llvm::StringRef(field.name) == "type") {
@@ -64,7 +75,7 @@ bool Language::has(const Form& form) const { return llvm::is_contained(members, 
 
 bool holdsTrait(const Node* tree, uint16_t traits) {
   for (unsigned bit = 0; tree != nullptr && (traits >> bit) != 0; ++bit) {
-    if (((traits >> bit) & 1U) != 0 && tree->forms.intersects(tables().withTrait[bit])) {
+    if (((traits >> bit) & 1U) != 0 && tree->forms().intersects(tables().withTrait[bit])) {
       return true;
     }
   }

@@ -8,30 +8,15 @@
 
 namespace ceuc {
 
-void forEachChild(const Node& node, llvm::function_ref<void(const Node&)> visit) {
-  for (const FieldInfo& field : node.form->fields) {
-    for (const Node* child : childrenIn(node, field)) {
-      visit(*child);
-    }
-  }
-}
-
-void forEachSymbol(const Node& node, llvm::function_ref<void(Symbol*, Shape)> visit) {
-  for (const FieldInfo& field : node.form->fields) {
-    for (Symbol* symbol : symbolsIn(node, field)) {
-      visit(symbol, field.shape == Shape::Def ? Shape::Def : Shape::Use);
-    }
+static void walkAll(const Node& tree, const llvm::function_ref<bool(const Node&)>& visit) {
+  if (visit(tree)) {
+    forEachChild(tree, [&](const Node& child) { walkAll(child, visit); });
   }
 }
 
 void walk(const Node* tree, llvm::function_ref<bool(const Node&)> visit) {
-  if (tree == nullptr || !visit(*tree)) {
-    return;
-  }
-  for (const FieldInfo& field : tree->form->fields) {
-    for (const Node* child : childrenIn(*tree, field)) {
-      walk(child, visit);
-    }
+  if (tree != nullptr) {
+    walkAll(*tree, visit);
   }
 }
 
@@ -40,27 +25,25 @@ static void walkHolder(const Node& tree, const FormSet& forms, const llvm::funct
   if (forms.contains(*tree.form) && !visit(tree)) {
     return;
   }
-  for (const FieldInfo& field : tree.form->fields) {
-    for (const Node* child : childrenIn(tree, field)) {
-      if (child->forms.intersects(forms)) {
-        walkHolder(*child, forms, visit);
-      }
+  forEachChild(tree, [&](const Node& child) {
+    if (child.forms().intersects(forms)) {
+      walkHolder(child, forms, visit);
     }
-  }
+  });
 }
 
 void walk(const Node* tree, const FormSet& forms, llvm::function_ref<bool(const Node&)> visit) {
-  if (tree != nullptr && tree->forms.intersects(forms)) {
+  if (tree != nullptr && tree->forms().intersects(forms)) {
     walkHolder(*tree, forms, visit);
   }
 }
 
 size_t countNodes(const Node* tree) {
-  size_t count = 0;
-  walk(tree, [&](const Node&) {
-    ++count;
-    return true;
-  });
+  if (tree == nullptr) {
+    return 0;
+  }
+  size_t count = 1;
+  forEachChild(*tree, [&](const Node& child) { count += countNodes(&child); });
   return count;
 }
 

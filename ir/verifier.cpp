@@ -17,7 +17,7 @@ Flaw locateForeignForm(const Node& node, const FormSet& allowed, Loc around) {
   if (allowed.contains(*node.form)) {
     for (const FieldInfo& field : node.form->fields) {
       for (const Node* child : childrenIn(node, field)) {
-        if (!child->forms.within(allowed) && (node.form->sort != Sort::Type || child->form->sort != Sort::Exp)) {
+        if (!child->forms().within(allowed) && (node.form->sort != Sort::Type || child->form->sort != Sort::Exp)) {
           return locateForeignForm(*child, allowed, loc);
         }
       }
@@ -148,7 +148,7 @@ std::optional<Flaw> findForeignForm(const Program& program, llvm::ArrayRef<const
   for (const Form* form : forms) {
     allowed.insert(*form);
   }
-  if (program.forms.within(allowed)) {
+  if (program.forms().within(allowed)) {
     return std::nullopt;
   }
   return locateForeignForm(program, allowed, {});

@@ -12,7 +12,7 @@ Declarations::Declarations(const Program& program)
 }
 
 void Declarations::collect(const Node& node, const Node* around) {
-  if (!node.forms.intersects(wanted)) {
+  if (!node.forms().intersects(wanted)) {
     return;
   }
   if (is<Data, Record, Code, Function, Process, Input, Output>(&node)) {

@@ -31,7 +31,7 @@ public:
   const Registry& registry() const override { return plugins; }
   void trap(const Node& where, const llvm::Twine& message) override { stop.end(Ending::Trap, message, where.loc); }
   /// Whether a statement can run to its end on the machine's stack: it cannot halt, and leaves nothing to sweep.
-  bool isInstant(const Stmt* statement) const { return !statement->forms.intersects(halting); }
+  bool isInstant(const Stmt* statement) const { return !statement->forms().intersects(halting); }
   /// Runs such a statement.
   Flow perform(const Stmt* statement);
   /// `run`, which does nothing until it is awaited.

@@ -154,12 +154,12 @@ llvm::Error Judge::judgePasses(const Request& request, const Trial& trial, Verdi
   }
 
   announce("interp", trial);
-  FormSet forms = job->program->forms;
+  FormSet forms = job->program->forms();
   verdict.passes.clear();
   const RunSettings settings{request.test.inputs, "<inputs>", request.maxSteps};
   llvm::Expected<PassCheck> check = checkPasses(compilation, *job, settings, [&](const StepResult& result) {
     if (&result.before != &result.after) {
-      forms.insert(result.after.forms);
+      forms.insert(result.after.forms());
       verdict.passes.emplace_back(result.step.pass->name);
     }
     return true;

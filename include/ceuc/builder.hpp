@@ -124,7 +124,8 @@ protected:
   const Node* adopt(const Node& temporary);
 
 private:
-  void own(Node& node);
+  void own(Node& node, const FieldInfo& field);
+  const FormSet* share(const FormSet& forms);
   const Type* simpleType(size_t index, const Form& form, Number number);
 };
 

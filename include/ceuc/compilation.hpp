@@ -12,6 +12,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace ceuc {
 
@@ -52,11 +53,13 @@ struct Compilation {
   /// One more than the largest `Symbol::id`.
   uint32_t symbolCount = 0;
   /// What the pass that is running has counted, for `--stats`.
-  std::map<std::string, int64_t> counters;
+  std::map<std::string, int64_t, std::less<>> counters;
   /// For what can be worked out again, such as a parsed prelude. A dump loses it, so no pass may leave a decision here.
   Attachments caches;
   /// The types that have no fields to speak of, which `Builder` makes once.
   std::array<const Type*, 18> simpleTypes{};
+  /// The sets of forms that recent nodes have, by their hash, for `Builder` to share.
+  std::vector<const FormSet*> recentForms;
 };
 
 } // namespace ceuc

@@ -6,6 +6,7 @@
 #include <llvm/ADT/ArrayRef.h>
 #include <llvm/ADT/StringRef.h>
 
+#include <array>
 #include <cassert>
 #include <cstdint>
 
@@ -52,6 +53,25 @@ struct FieldInfo {
   llvm::ArrayRef<const char*> spellings;
 };
 
+/// A field that holds children or symbols, in the few bytes that a walk needs.
+struct Slot {
+  uint8_t offset = 0;
+  Shape shape = Shape::Ref;
+  Sort sort = Sort::Part;
+};
+
+/// Some slots of a form, in field order.
+class Slots {
+public:
+  void add(Slot slot) { slots.at(count++) = slot; }
+  const Slot* begin() const { return slots.data(); }
+  const Slot* end() const { return slots.data() + count; }
+
+private:
+  uint8_t count = 0;
+  std::array<Slot, 10> slots{};
+};
+
 /// Describes a form. `CEU_FORM` gives the first part, and registering a language that adds the form fills in the rest.
 struct Form {
   const char* name;
@@ -62,6 +82,8 @@ struct Form {
 
   uint16_t id = 0;
   uint16_t size = 0;
+  Slots children{};
+  Slots symbols{};
   llvm::ArrayRef<FieldInfo> fields{};
   /// The `Def` that a form with `Declares` or `Repeats` is about, and the field that holds its type.
   const FieldInfo* definition = nullptr;
@@ -99,21 +121,40 @@ public:
     }
     return extra == 0;
   }
+  bool operator==(const FormSet& other) const {
+    uint64_t different = 0;
+    for (unsigned i = 0; i < wordCount; ++i) {
+      different |= words[i] ^ other.words[i];
+    }
+    return different == 0;
+  }
+  /// Its high bits are the good ones. `llvm::hash_combine` takes several times as long, and each new node needs one.
+  uint64_t hash() const {
+    uint64_t mixed = 0;
+    for (unsigned i = 0; i < wordCount; ++i) {
+      mixed += words[i] * (0x9E3779B97F4A7C15U * (2 * i + 1));
+    }
+    return mixed;
+  }
   /// Stands for any expression inside a type, such as a vector's dimension. No form has its bit.
   void insertDimension() { words[0] |= 1U; }
+  void insertAll() { words.fill(~uint64_t{0}); }
 
 private:
   static constexpr unsigned wordCount = capacity / 64;
   static unsigned bit(const Form& form) { return form.id < capacity ? form.id : capacity - 1; }
-  uint64_t words[wordCount] = {};
+  std::array<uint64_t, wordCount> words{};
 };
 
 struct Node {
   const Form* form = nullptr;
   Loc loc;
+  /// The builder sets it. Most nodes share theirs with many others, which halves the size of a tree.
+  const FormSet* sharedForms = nullptr;
+
   /// Its own form, those of its descendants and those of their types, so that a walk can skip what does not concern
   /// it. The constant expressions inside types are left out.
-  FormSet forms;
+  const FormSet& forms() const { return *sharedForms; }
 };
 
 struct Stmt : Node {
@@ -188,15 +229,17 @@ template <class F> const F& the(const Node* node) {
   return *static_cast<const F*>(node);
 }
 /// Whether the tree holds one of the forms, in constant time.
-template <class... F> bool holds(const Node* tree) { return tree != nullptr && (tree->forms.contains(F::info) || ...); }
+template <class... F> bool holds(const Node* tree) {
+  return tree != nullptr && (tree->forms().contains(F::info) || ...);
+}
 
-/// A field's value, by its row in the form's table. `T` is `const Node*` for `Ref` and `Opt`, `List<Node>` for `List`,
-/// `uint8_t` for `Choice`, and otherwise the alias of the shape's name.
-template <class T> const T& valueOf(const Node& node, const FieldInfo& field) {
+/// A field's value, by its `FieldInfo` or its `Slot`. `T` is `const Node*` for `Ref` and `Opt`, `List<Node>` for
+/// `List`, `uint8_t` for `Choice`, and otherwise the alias of the shape's name.
+template <class T, class Row> const T& valueOf(const Node& node, const Row& field) {
   return *reinterpret_cast<const T*>(reinterpret_cast<const char*>(&node) + field.offset);
 }
 /// The same, in a node that is still being built.
-template <class T> T& slotOf(Node& node, const FieldInfo& field) {
+template <class T, class Row> T& slotOf(Node& node, const Row& field) {
   return *reinterpret_cast<T*>(reinterpret_cast<char*>(&node) + field.offset);
 }
 

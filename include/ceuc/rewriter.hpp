@@ -23,8 +23,12 @@ struct Rule {
 class RuleTable {
 public:
   Rule& at(const Form& form);
-  const Rule& of(const Form& form) const {
-    return form.id < rules.size() && forms.contains(form) ? rules[form.id] : any;
+  /// Null if the pass only has to translate the form's children.
+  const Rule* of(const Form& form) const {
+    if (forms.contains(form) && form.id < rules.size()) {
+      return &rules[form.id];
+    }
+    return visitsAll ? &any : nullptr;
   }
 
   /// For the forms that have no rule of their own.
@@ -46,7 +50,7 @@ public:
   const Exp* translate(const Exp* tree) { return static_cast<const Exp*>(translateNode(tree)); }
   const Type* translate(const Type* tree) { return static_cast<const Type*>(translateNode(tree)); }
   const Part* translate(const Part* tree) { return static_cast<const Part*>(translateNode(tree)); }
-  const Node* translateNode(const Node* tree);
+  const Node* translateNode(const Node* tree) { return tree != nullptr && concerns(*tree) ? apply(*tree) : tree; }
   /// In order. A list of statements takes in what they `hoist`.
   template <class S> List<S> translate(List<S> trees) {
     const List<Node> result =
@@ -65,7 +69,7 @@ public:
   /// Puts a finished declaration at the start of the program.
   void addGlobal(const Stmt* declaration) { globals.push_back(declaration); }
   /// Adds to one of the pass's counters in `--stats`.
-  void count(llvm::StringRef counter, int64_t amount = 1) { compilation.counters[counter.str()] += amount; }
+  void count(llvm::StringRef counter, int64_t amount = 1);
 
   /// The pass's input.
   const Program& program() const { return *input; }
@@ -74,7 +78,10 @@ public:
   const Program* run(const RuleTable& table, const Program& tree);
 
 private:
+  bool concerns(const Node& tree) const { return tree.forms().intersects(wanted); }
   const Node* apply(const Node& node);
+  const Node* applyRule(const Node& node);
+  const Node* applyToType(const Node& type);
   const Node* translateChildren(const Node& node);
   List<Node> translateList(List<Node> trees, Sort sort);
   void translateTypeOf(Symbol* symbol);

@@ -8,10 +8,32 @@
 
 namespace ceuc {
 
-/// The children in field order, types among them. The type of an expression is no child.
-void forEachChild(const Node& node, llvm::function_ref<void(const Node&)> visit);
-/// The symbols in the node's own fields, each with `Shape::Def` or `Shape::Use`.
-void forEachSymbol(const Node& node, llvm::function_ref<void(Symbol*, Shape)> visit);
+/// Calls `visit(const Node&)` for the children in field order, types among them. The type of an expression is no child.
+template <class Visit> void forEachChild(const Node& node, Visit&& visit) {
+  for (const Slot& slot : node.form->children) {
+    if (slot.shape == Shape::List) {
+      for (const Node* child : valueOf<List<Node>>(node, slot)) {
+        visit(*child);
+      }
+    } else if (const Node* child = valueOf<const Node*>(node, slot)) {
+      visit(*child);
+    }
+  }
+}
+
+/// Calls `visit(Symbol*, Shape)` for the symbols in the node's own fields, each with `Shape::Def` or `Shape::Use`.
+template <class Visit> void forEachSymbol(const Node& node, Visit&& visit) {
+  for (const Slot& slot : node.form->symbols) {
+    if (slot.shape == Shape::Uses) {
+      for (Symbol* symbol : valueOf<Uses>(node, slot)) {
+        visit(symbol, Shape::Use);
+      }
+    } else if (Symbol* symbol = valueOf<Use>(node, slot)) {
+      visit(symbol, slot.shape);
+    }
+  }
+}
+
 /// The tree's nodes, parents first. `visit` says whether to go on into the children.
 void walk(const Node* tree, llvm::function_ref<bool(const Node&)> visit);
 /// The same for the nodes of some forms. It skips the subtrees that have none.

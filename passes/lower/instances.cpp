@@ -5,7 +5,7 @@ namespace {
 
 void visitOwned(const Node& tree, Symbol* owner, const FormSet& forms,
                 llvm::function_ref<void(const Node&, Symbol*)> visit) {
-  if (!tree.forms.intersects(forms)) {
+  if (!tree.forms().intersects(forms)) {
     return;
   }
   if (forms.contains(*tree.form)) {

@@ -45,7 +45,7 @@ Usage::Usage(const Compilation& compilation, const Program& program, Detail deta
 }
 
 void Usage::scan(const Node& node) {
-  if (!node.forms.intersects(telling)) {
+  if (!node.forms().intersects(telling)) {
     return;
   }
   if (is<Name, Field>(&node)) {

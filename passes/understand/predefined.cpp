@@ -77,7 +77,7 @@ Stmts predefinedFor(Builder& builder, const Program& program) {
   const At nowhere(builder, {});
   Stmts declarations;
   for (const auto& [name, entry] : table) {
-    const auto isHeld = [&](const Form* form) { return program.forms.contains(*form); };
+    const auto isHeld = [&](const Form* form) { return program.forms().contains(*form); };
     if (!names.contains(name) && llvm::none_of(entry.neededBy, isHeld)) {
       continue;
     }
