@@ -29,18 +29,25 @@ bool repeatsItself(const Jump& jump, const Symbol* function) { return jump.again
 
 llvm::DenseSet<const Jump*> jumpsToDefer(const CallGraph& graph) {
   llvm::DenseSet<const Jump*> deferred;
-  llvm::DenseMap<const Symbol*, unsigned> depths;
+  std::vector<unsigned> depths(graph.vertices().size());
+  const auto depthOf = [&](const CallGraph::Vertex& vertex) -> unsigned& {
+    return depths[&vertex - graph.vertices().data()];
+  };
   for (const CallGraph::Vertex& caller : graph.vertices()) {
-    const unsigned depth = depths.lookup(caller.function->name) + 1;
-    const auto reach = [&](const Symbol* callee) { depths[callee] = std::max(depths.lookup(callee), depth); };
-    forEach<Call>(caller.function, [&](const Call& call) { reach(call.function); });
-    forEach<Jump>(caller.function, [&](const Jump& jump) {
-      if (!(jump.again ? graph.of(jump.function).component == caller.component : depth >= longestChain)) {
-        reach(jump.function);
-      } else if (!repeatsItself(jump, caller.function->name)) {
-        deferred.insert(&jump);
+    const unsigned depth = depthOf(caller) + 1;
+    llvm::SmallVector<const CallGraph::Vertex*> called(caller.callees.begin(), caller.callees.end());
+    for (const Jump* jump : caller.jumps) {
+      const CallGraph::Vertex& target = graph.of(jump->function);
+      if (jump->again ? target.component == caller.component : depth >= longestChain) {
+        called.erase(llvm::find(called, &target));
+        if (!repeatsItself(*jump, caller.function->name)) {
+          deferred.insert(jump);
+        }
       }
-    });
+    }
+    for (const CallGraph::Vertex* callee : called) {
+      depthOf(*callee) = std::max(depthOf(*callee), depth);
+    }
   }
   return deferred;
 }
@@ -51,7 +58,7 @@ llvm::DenseSet<const Symbol*> functionsThatDefer(const CallGraph& graph, const l
   graph.forEachComponent([&](llvm::ArrayRef<const CallGraph::Vertex*> members) {
     bool defers = false;
     for (const CallGraph::Vertex* member : members) {
-      forEach<Jump>(member->function, [&](const Jump& jump) { defers = defers || deferred.contains(&jump); });
+      defers = defers || llvm::any_of(member->jumps, [&](const Jump* jump) { return deferred.contains(jump); });
       for (const CallGraph::Vertex* callee : member->callees) {
         defers = defers || found.contains(callee->function->name);
       }

@@ -13,20 +13,11 @@ public:
   Broadcast(Builder& target, List<Exp> payload, const llvm::DenseMap<const Symbol*, const Function*>& known)
       : builder(target), values(payload), functions(known) {}
 
-  /// No trail runs between the claims and the first gate's turn, so that one needs no claim.
-  void addFirst(const Gate& gate, const Exp* from) {
-    const Exp* trail = gate.trail(builder, from);
-    const Exp* frame = gate.frame(builder, from);
-    const auto wake = [&](const Wait& wait) {
-      const Stmts run{setState(builder, trail, state::Active), call(wait, frame)};
-      return wait.guard != nullptr ? builder.ifThen(callIn(builder, wait.guard, frame), run) : builder.splice(run);
-    };
-    const Wait& only = *gate.waits.front();
-    calls.push_back(gate.waits.size() == 1 ? builder.ifThen(hasState(builder, trail, only.state), {wake(only)})
-                                           : select(trail, gate, wake));
-  }
-
   void add(const Gate& gate, const Exp* from) {
+    if (gate.undisturbed) {
+      calls.push_back(callIfWaiting(gate, from));
+      return;
+    }
     Symbol* note = freshNote(gate, builder.make<TrailType>());
     claims.append({builder.declare(note), claim(gate, from, builder.name(note))});
     calls.push_back(callIfClaimed(gate, from, builder.name(note)));
@@ -36,12 +27,11 @@ public:
   void addOnePass(const Gates& group) {
     Symbol* each = builder.freshVariable("each", group.pool->pointer);
     Broadcast own(builder, values, functions);
-    own.addFirst(group.gates.front(), builder.name(each));
-    for (const Gate& gate : llvm::drop_begin(group.gates)) {
+    own.inWalk = true;
+    for (const Gate& gate : group.gates) {
       own.add(gate, builder.name(each));
     }
-    calls.push_back(
-        group.walk(builder, each, {builder.make<Settle>(), builder.splice(own.claims), builder.splice(own.calls)}));
+    calls.push_back(group.walk(builder, each, {builder.splice(own.claims), builder.splice(own.calls)}));
   }
 
   /// The instances are noted too, as those that run may free others and so change the pool's list.
@@ -104,6 +94,19 @@ private:
                           {setState(builder, note, state::Idle)});
   }
 
+  const Stmt* callIfWaiting(const Gate& gate, const Exp* from) {
+    const Exp* trail = gate.trail(builder, from);
+    const Exp* frame = gate.frame(builder, from);
+    const auto wake = [&](const Wait& wait) {
+      const Stmts run{inWalk || !calls.empty() ? builder.make<Settle>() : nullptr,
+                      setState(builder, trail, state::Active), call(wait, frame)};
+      return wait.guard != nullptr ? builder.ifThen(callIn(builder, wait.guard, frame), run) : builder.splice(run);
+    };
+    const Wait& only = *gate.waits.front();
+    return gate.waits.size() == 1 ? builder.ifThen(hasState(builder, trail, only.state), {wake(only)})
+                                  : select(trail, gate, wake);
+  }
+
   const Stmt* callIfClaimed(const Gate& gate, const Exp* from, const Exp* note) {
     const auto wake = [&](const Wait& wait) { return call(wait, gate.frame(builder, from)); };
     const Exp* stillActive = builder.make<IsActive>(gate.trail(builder, from));
@@ -126,6 +129,8 @@ private:
   Builder& builder;
   List<Exp> values;
   const llvm::DenseMap<const Symbol*, const Function*>& functions;
+  /// Whether another instance may have run before the first gate.
+  bool inWalk = false;
 };
 
 } // namespace
@@ -139,14 +144,12 @@ const Stmt* broadcast(Builder& builder, llvm::ArrayRef<Gates> gates, const Exp* 
                       const llvm::DenseMap<const Symbol*, const Function*>& functions) {
   Broadcast written(builder, values, functions);
   for (const Gates& group : gates) {
-    if (group.inOnePass) {
-      written.addOnePass(group);
-    } else if (group.pool != nullptr) {
-      written.addWalk(group);
-    } else if (&group == gates.begin()) {
-      written.addFirst(group.gates.front(), from);
-    } else {
+    if (group.pool == nullptr) {
       written.add(group.gates.front(), from);
+    } else if (group.undisturbed) {
+      written.addOnePass(group);
+    } else {
+      written.addWalk(group);
     }
   }
   return builder.splice({builder.splice(written.claims), builder.splice(written.calls)});

@@ -1,56 +1,43 @@
 #include "passes/schedule/calls.hpp"
 
-#include "ceuc/forms/schedule.hpp"
+#include "ceuc/builder.hpp"
 #include "ceuc/traverse.hpp"
-
-#include <llvm/ADT/SCCIterator.h>
-
-template <> struct llvm::GraphTraits<const ceuc::schedule::CallGraph::Vertex*> {
-  using NodeRef = const ceuc::schedule::CallGraph::Vertex*;
-  using ChildIteratorType = std::vector<NodeRef>::const_iterator;
-
-  static NodeRef getEntryNode(NodeRef vertex) { return vertex; }
-  // NOLINTBEGIN(readability-identifier-naming): LLVM asks for these names
-  static ChildIteratorType child_begin(NodeRef vertex) { return vertex->callees.begin(); }
-  static ChildIteratorType child_end(NodeRef vertex) { return vertex->callees.end(); }
-  // NOLINTEND(readability-identifier-naming)
-};
+#include "passes/schedule/components.hpp"
 
 namespace ceuc::schedule {
 
 CallGraph::CallGraph(const Program& program, MoreCallees more) {
-  forEach<Function>(&program, [&](const Function& function) {
-    indices[function.name] = all.size();
-    all.push_back({&function, {}, 0});
-  });
-  Vertex root;
+  for (const Stmt* declaration : statementsOf(program.body)) {
+    if (const auto* function = as<Function>(declaration)) {
+      indices.resize(std::max<size_t>(indices.size(), function->name->id + 1));
+      indices[function->name->id] = all.size();
+      all.emplace_back().function = function;
+    }
+  }
+  const FormSet calls = formSet<Call, Jump>();
   for (Vertex& caller : all) {
-    root.callees.push_back(&caller);
-    walk(caller.function, formSet<Call, Jump>(), [&](const Node& node) {
+    const auto reach = [&](const Symbol* callee) { caller.callees.push_back(&all[indices[callee->id]]); };
+    walk(caller.function, calls, [&](const Node& node) {
       if (const auto* call = as<Call>(&node)) {
-        caller.callees.push_back(&of(call->function));
+        reach(call->function);
       } else if (const auto* jump = as<Jump>(&node)) {
-        caller.callees.push_back(&of(jump->function));
+        reach(jump->function);
+        caller.jumps.push_back(jump);
       }
       return true;
     });
-    std::vector<const Symbol*> others;
     if (more) {
+      std::vector<const Symbol*> others;
       more(*caller.function, others);
-    }
-    for (const Symbol* other : others) {
-      caller.callees.push_back(&of(other));
+      llvm::for_each(others, reach);
     }
   }
   unsigned components = 0;
-  for (auto component = llvm::scc_begin<const Vertex*>(&root); !component.isAtEnd(); ++component, ++components) {
-    for (const Vertex* member : *component) {
-      if (member != &root) {
-        all[member - all.data()].component = components;
-        sorted.push_back(member);
-      }
-    }
-  }
+  forEachComponentOf(all, [&](llvm::ArrayRef<Vertex*> members) {
+    llvm::for_each(members, [&](Vertex* member) { member->component = components; });
+    llvm::append_range(sorted, members);
+    ++components;
+  });
 }
 
 void CallGraph::forEachComponent(llvm::function_ref<void(llvm::ArrayRef<const Vertex*>)> visit) const {

@@ -1,10 +1,10 @@
 // Which functions call which.
 #pragma once
 
-#include "ceuc/forms/low.hpp"
+#include "ceuc/forms/schedule.hpp"
 
-#include <llvm/ADT/DenseMap.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
+#include <llvm/ADT/SmallVector.h>
 
 #include <vector>
 
@@ -15,7 +15,8 @@ public:
   struct Vertex {
     const Function* function = nullptr;
     /// By `Call` and by `Jump`, with repeats.
-    std::vector<const Vertex*> callees;
+    llvm::SmallVector<Vertex*, 3> callees;
+    llvm::SmallVector<const Jump*, 1> jumps;
     /// Two functions have the same if each can reach the other. A callee's is never the larger.
     unsigned component = 0;
   };
@@ -25,7 +26,7 @@ public:
 
   explicit CallGraph(const Program& program, MoreCallees more = nullptr);
 
-  const Vertex& of(const Symbol* function) const { return all[indices.lookup(function)]; }
+  const Vertex& of(const Symbol* function) const { return all[indices[function->id]]; }
   /// In the order of their declarations.
   llvm::ArrayRef<Vertex> vertices() const { return all; }
   /// Visits each set of functions that can all reach each other, callees before callers.
@@ -34,7 +35,8 @@ public:
 private:
   std::vector<Vertex> all;
   std::vector<const Vertex*> sorted;
-  llvm::DenseMap<const Symbol*, size_t> indices;
+  /// Into `all`, by the id of a function's symbol.
+  std::vector<uint32_t> indices;
 };
 
 } // namespace ceuc::schedule

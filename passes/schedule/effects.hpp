@@ -3,7 +3,7 @@
 
 #include "passes/schedule/calls.hpp"
 
-#include <llvm/ADT/DenseSet.h>
+#include <llvm/ADT/DenseMap.h>
 
 #include <bitset>
 
@@ -37,10 +37,5 @@ private:
   llvm::DenseMap<const Symbol*, TrailEffects> functions;
   llvm::DenseMap<const Symbol*, size_t> bits;
 };
-
-/// The functions that, with all that they call, leave every other instance alone: they emit nothing, spawn nothing into
-/// a pool, and touch only the trails of their own frame and of what nests directly in it. Events must not be lowered
-/// yet.
-llvm::DenseSet<const Symbol*> findIsolatedFunctions(const Program& program);
 
 } // namespace ceuc::schedule

@@ -11,16 +11,15 @@
 //   end
 //
 // An event whose few waiters are at known places, or in small pools, needs no storage: a broadcast looks at their
-// states. It claims them all before it calls any, so an await that is reached meanwhile is not woken. The events that
-// this does not suit are left for `lower-lists`.
+// states. A waiter that an earlier one can start, stop or wake is claimed before any is called, so an await that is
+// reached meanwhile is not woken. The events that this does not suit are left for `lower-lists`.
 //
-// The instances of a pool need no early claims if nothing that runs before or among them can touch another instance.
-// Then one walk wakes them as it goes. That suits a pool of any size, as long as all its instances are likely to wait.
+// If nothing that runs before or among the instances of a pool can disturb another, one walk wakes them as it goes. That
+// suits a pool of any size, as long as all its instances are likely to wait.
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
 #include "passes/schedule/broadcast.hpp"
-#include "passes/schedule/effects.hpp"
-#include "passes/schedule/events.hpp"
+#include "passes/schedule/interference.hpp"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
@@ -47,9 +46,7 @@ public:
 
   /// So it is if a trail only ever waits at its gate, and is the instance's own or follows no await of that.
   bool areNone(const Gates& group) const {
-    const Record& frame = *records.lookup(the<RecordType>(the<PointerType>(group.pool->pointer).target).record);
-    const Symbol* root =
-        declaredBy(*llvm::find_if(frame.fields, [](const Stmt* it) { return is<TrailType>(the<Var>(it).type); }));
+    const Symbol* root = rootTrailOf(*records.lookup(recordOf(*group.pool)));
     return llvm::any_of(group.gates, [&](const Gate& gate) {
       const Symbol* trail = symbolOf(gate.waits.front()->trail);
       return awaits.lookup(trail) == gate.waits.size() && !held.contains(trail) &&
@@ -112,7 +109,7 @@ private:
     }
     const Exp* frame = event->kind == SymbolKind::Field ? uses.waits.front()->frame : nullptr;
     auto gates = outline.findGates(uses.waits, recordOf(frame), mostGates, true);
-    if (!gates || !chooseWalks(*gates)) {
+    if (!gates || !chooseClaims(*gates)) {
       return false;
     }
     count("events on gates");
@@ -128,27 +125,27 @@ private:
   }
 
   /// False if some pool is too large to walk.
-  bool chooseWalks(std::vector<Gates>& all) {
-    if (llvm::none_of(all, [](const Gates& group) { return group.pool != nullptr; })) {
+  bool chooseClaims(std::vector<Gates>& all) {
+    if (all.size() == 1 && all.front().pool == nullptr) {
+      all.front().gates.front().undisturbed = true;
       return true;
     }
-    if (!isolated) {
-      isolated = findIsolatedFunctions(program());
+    if (!interference) {
+      interference.emplace(program(), *events);
+    }
+    interference->mark(all);
+    return llvm::all_of(all, [&](const Gates& group) { return !group.isLarge() || suitsOnePass(group); });
+  }
+
+  bool suitsOnePass(const Gates& group) {
+    if (group.undisturbed && !idlers) {
       idlers.emplace(program());
     }
-    bool calm = true;
-    for (Gates& group : all) {
-      for (const Gate& gate : group.gates) {
-        calm = calm && llvm::all_of(gate.waits, [&](const Wait* wait) { return isolated->contains(wait->then); });
-      }
-      group.inOnePass = calm && group.pool != nullptr;
-    }
-    return llvm::all_of(
-        all, [&](const Gates& group) { return !group.isLarge() || (group.inOnePass && idlers->areNone(group)); });
+    return group.undisturbed && idlers->areNone(group);
   }
 
   std::optional<Events> events;
-  std::optional<llvm::DenseSet<const Symbol*>> isolated;
+  std::optional<Interference> interference;
   std::optional<Idlers> idlers;
   llvm::DenseMap<const Symbol*, const Function*> functions;
   llvm::DenseSet<const Symbol*> listed;

@@ -98,9 +98,13 @@ const Stmt* Gates::walk(Builder& builder, Symbol* each, List<Stmt> body) const {
 }
 
 Outline::Outline(const Program& program) {
-  forEach<Nest>(&program, [&](const Nest& nest) { nestings[recordOf(nest.instance)].push_back({&nest, nullptr}); });
-  forEach<Locate>(&program, [&](const Locate& locate) {
-    nestings[the<RecordType>(the<PointerType>(locate.pointer).target).record].push_back({nullptr, &locate});
+  walk(&program, formSet<Nest, Locate>(), [&](const Node& node) {
+    if (const auto* nest = as<Nest>(&node)) {
+      nestings[recordOf(nest->instance)].push_back({nest, nullptr});
+    } else if (const auto* locate = as<Locate>(&node)) {
+      nestings[recordOf(*locate)].push_back({nullptr, locate});
+    }
+    return true;
   });
 }
 

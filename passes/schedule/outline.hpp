@@ -25,6 +25,9 @@ struct Gate {
   /// The variables that lead to its instance.
   llvm::SmallVector<Symbol*, 2> path;
   llvm::SmallVector<const Wait*, 2> waits;
+  /// Whether no earlier waiter can change what its turn finds, so that it needs no claim. In a pool, that is said of the
+  /// waiters in the same instance.
+  bool undisturbed = false;
 
   const Exp* frame(Builder& builder, const Exp* from) const;
   const Exp* trail(Builder& builder, const Exp* from) const;
@@ -37,7 +40,7 @@ struct Gates {
   const Locate* pool = nullptr;
   std::vector<Gate> gates;
   /// Whether a broadcast may run each instance as it meets it, with no claims before.
-  bool inOnePass = false;
+  bool undisturbed = false;
 
   /// Whether the pool has too many instances to note them all on the stack, or to look at for a few waiters.
   bool isLarge() const;

@@ -54,6 +54,8 @@ Symbol* recordOf(const Exp* frame) {
   return frame != nullptr ? the<RecordType>(the<PointerType>(frame->type).target).record : nullptr;
 }
 
+Symbol* recordOf(const Locate& pool) { return the<RecordType>(the<PointerType>(pool.pointer).target).record; }
+
 Symbol* frameRecordOf(const Function& function) {
   const auto* pointer =
       function.parameters.empty() ? nullptr : as<PointerType>(the<Parameter>(function.parameters[0]).type);

@@ -24,6 +24,8 @@ const Exp* besideTrail(Builder& builder, const Exp* trail, Symbol* member);
 Symbol* symbolOf(const Exp* location);
 /// The record that a frame points to; null for the main program.
 Symbol* recordOf(const Exp* frame);
+/// The record of the instances in a pool.
+Symbol* recordOf(const Locate& pool);
 
 /// The record that a function's first parameter points to, if any: its frame, if it runs in one.
 Symbol* frameRecordOf(const Function& function);

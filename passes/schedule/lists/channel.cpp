@@ -116,7 +116,7 @@ Symbol* Channel::run() {
   const Exp* head = builder.deref(builder.name(batch));
   const Exp* first = builder.name(waiter);
   // What an earlier waiter left for later comes first, and may abort the rest.
-  const Stmts next{builder.declare(waiter), builder.assign(first, head), lists.call("List_Remove", first),
+  const Stmts next{builder.declare(waiter), builder.assign(first, lists.prelude.call("List_Pop", builder.name(batch))),
                    invoke(builder, wake(), first, namesOf(builder, values)),
                    builder.ifThen(builder.negate(isNull(builder, head)), {builder.make<Settle>()})};
   return runFunction = define("run", batch, values, {loopUntil(builder, isNull(builder, head), next)});
