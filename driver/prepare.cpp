@@ -67,13 +67,13 @@ llvm::Expected<Job> prepareDump(Compilation& compilation, llvm::StringRef fileNa
   return Job{*program, std::move(*steps), dump->afterPass};
 }
 
-/// Trees take some 300 bytes for each byte of source, and on small pages a large program spends a third of its time on
+/// Trees take some 200 bytes for each byte of source, and on small pages a large program spends a third of its time on
 /// page faults and address translation. So this grows the heap at once, asks for huge pages there, and frees it for
 /// the trees. Pages that stay untouched cost nothing, and if a step fails the compiler is only slower.
 void prepareHeap([[maybe_unused]] size_t sourceBytes) {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
   constexpr size_t hugePage = size_t{2} << 20U;
-  size_t bytes = std::min(sourceBytes * 320, size_t{1} << 30U);
+  size_t bytes = std::min(sourceBytes * 256, size_t{1} << 30U);
   if (bytes < 8 * hugePage) {
     return;
   }

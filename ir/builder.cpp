@@ -165,7 +165,7 @@ const Exp* Builder::withType(const Exp* exp, const Type* type) {
 }
 
 Symbol* Builder::symbol(const llvm::Twine& name, SymbolKind kind, const Type* type) {
-  return new (compilation.arena) Symbol{text(name), kind, false, false, compilation.symbolCount++, here, type};
+  return new (compilation.symbolArena) Symbol{text(name), kind, false, false, compilation.symbolCount++, here, type};
 }
 
 Symbol* Builder::fresh(const llvm::Twine& name, SymbolKind kind, const Type* type) {

@@ -45,7 +45,6 @@ void Lines::from(Loc loc, bool exactly) {
   if (!unit.settings.lineDirectives) {
     return;
   }
-  const bool always = unit.compilation.options.has("all-line-directives");
   const Position position = unit.lineOf(loc);
   if (position.file == nullptr || position.file->internal) {
     return always ? leaveSource() : void();

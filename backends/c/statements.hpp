@@ -10,7 +10,7 @@ namespace ceuc::c {
 /// C text that is written a line at a time, with `#line` wherever the source has moved on.
 class Lines {
 public:
-  explicit Lines(const Unit& owner) : unit(owner) {}
+  explicit Lines(const Unit& owner) : unit(owner), always(owner.compilation.options.has("all-line-directives")) {}
 
   /// The next line comes from here. Unless `exactly`, it may just follow the last line that did.
   void from(Loc loc, bool exactly);
@@ -25,6 +25,7 @@ public:
 
 private:
   const Unit& unit;
+  bool always;
   Position last;
   /// The line that the C compiler takes the next one for.
   unsigned next = 0;

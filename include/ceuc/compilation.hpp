@@ -50,6 +50,8 @@ struct Compilation {
   Sources sources;
   Diagnostics diagnostics;
   llvm::BumpPtrAllocator arena;
+  /// Symbols lie together, so that a walk finds them, and their entries in a `DenseMap`, in the cache.
+  llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, size_t{1} << 16U> symbolArena;
   /// One more than the largest `Symbol::id`.
   uint32_t symbolCount = 0;
   /// What the pass that is running has counted, for `--stats`.

@@ -78,7 +78,10 @@ public:
   const Program* run(const RuleTable& table, const Program& tree);
 
 private:
-  bool concerns(const Node& tree) const { return tree.forms().intersects(wanted); }
+  bool concerns(const Node& tree) const {
+    detail::prefetchPast(tree);
+    return tree.forms().intersects(wanted);
+  }
   const Node* apply(const Node& node);
   const Node* applyRule(const Node& node);
   const Node* applyToType(const Node& type);

@@ -13,7 +13,6 @@
 #include "passes/schedule/effects.hpp"
 #include "passes/schedule/trails.hpp"
 
-#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
 
 #include <algorithm>
@@ -24,26 +23,10 @@ namespace {
 
 using namespace schedule;
 
-/// The cells that are mentioned, other than to store a constant. A jump may store one, if `bound-stack` defers it.
-llvm::DenseSet<const Symbol*> findObserved(const Program& program) {
-  llvm::DenseSet<const Symbol*> observed;
-  walk(&program, [&](const Node& node) {
-    const auto* store = as<Assign>(&node);
-    if (is<Name, Field>(&node) && isCell(static_cast<const Exp*>(&node))) {
-      observed.insert(symbolOf(static_cast<const Exp*>(&node)));
-    }
-    return holds<TrailType>(&node) && !is<Jump>(&node) && !(store != nullptr && is<TrailState>(store->value));
-  });
-  return observed;
-}
-
 struct DropStateStores : Pass<NoEvents> {
   using Pass::Pass;
 
-  void enter(const Program& program) {
-    effects.emplace(program);
-    observed = findObserved(program);
-  }
+  void enter(const Program& program) { effects.emplace(program); }
 
   const Stmt* replace(const Function& function) {
     readLater.reset();
@@ -59,9 +42,11 @@ struct DropStateStores : Pass<NoEvents> {
     }
     const TrailSet afterBlock = readLater;
     Stmts statements;
-    for (const Stmt* statement : llvm::reverse(scope.statements)) {
+    for (const Stmt* const& statement : llvm::reverse(scope.statements)) {
       statements.push_back(holds<TrailState>(statement) ? translate(statement) : statement);
-      readLater |= effects->of(statement).reads;
+      if (&statement != scope.statements.begin()) {
+        readLater |= effects->of(statement).reads;
+      }
     }
     readLater = afterBlock;
     std::reverse(statements.begin(), statements.end());
@@ -73,7 +58,7 @@ struct DropStateStores : Pass<NoEvents> {
       return &store;
     }
     const bool fleeting = isState(store.value, state::Active) && !effects->mayHold(readLater, store.target);
-    if (!fleeting && observed.contains(symbolOf(store.target))) {
+    if (!fleeting && effects->isEverRead(store.target)) {
       return &store;
     }
     count("stores dropped");
@@ -82,7 +67,6 @@ struct DropStateStores : Pass<NoEvents> {
 
 private:
   std::optional<EffectAnalysis> effects;
-  llvm::DenseSet<const Symbol*> observed;
   /// The trails that the rest of the function may read.
   TrailSet readLater;
 };

@@ -1,11 +1,13 @@
 // What calling each function may do to the cells of trails.
 #pragma once
 
-#include "passes/schedule/calls.hpp"
+#include "ceuc/forms/schedule.hpp"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/SmallVector.h>
 
 #include <bitset>
+#include <vector>
 
 namespace ceuc::schedule {
 
@@ -15,7 +17,6 @@ using TrailSet = std::bitset<256>;
 
 struct TrailEffects {
   TrailSet reads;
-  TrailSet writes;
   /// The trails that it may make idle, which is the only way to take a trail from the function that runs it.
   TrailSet stops;
 
@@ -29,13 +30,27 @@ public:
   /// Of running the tree, with all that it calls or jumps to.
   TrailEffects of(const Node* tree);
   /// Whether the set may hold the trail whose cell this is.
-  bool mayHold(const TrailSet& trails, const Exp* cell) { return trails.test(bitOf(cell)); }
+  bool mayHold(const TrailSet& trails, const Exp* cell) { return trails.test(trailOf(cell).bit); }
+  /// Whether anything in the program mentions the cell, other than a jump or the store of a constant.
+  bool isEverRead(const Exp* cell) { return trailOf(cell).read; }
 
 private:
-  size_t bitOf(const Exp* cell);
+  struct Vertex {
+    llvm::SmallVector<Vertex*, 3> callees;
+    TrailEffects effects;
+  };
+  struct Trail {
+    uint16_t bit = 0;
+    bool read = false;
+  };
 
-  llvm::DenseMap<const Symbol*, TrailEffects> functions;
-  llvm::DenseMap<const Symbol*, size_t> bits;
+  /// What the tree does by itself, and what it calls.
+  void scan(const Node* tree, Vertex& found);
+  Trail& trailOf(const Exp* cell);
+
+  std::vector<Vertex> vertices;
+  llvm::DenseMap<const Symbol*, Vertex*> functions;
+  llvm::DenseMap<const Symbol*, Trail> known;
 };
 
 } // namespace ceuc::schedule
