@@ -62,7 +62,7 @@ void LoopRanges::guess(Iteration iterate) {
   rebuildHead();
   const Ranges end = iterate(atHead);
   for (Changing& changing : changes) {
-    const Range any = unchanged.anyValue(changing.cell.place->type);
+    const Range any = rangeOf(changing.cell.place->type);
     const Range* after = end.isReachable() ? end.find(changing.cell) : &changing.first;
     const Wide step = stepOf(changing, end);
     if (after == nullptr || (step == 0 && !after->isWithin(changing.first))) {
@@ -80,7 +80,7 @@ std::optional<Ranges> LoopRanges::confirm(Iteration iterate) {
   Ranges end = iterate(atHead);
   bool confirmed = true;
   for (Changing& changing : changes) {
-    const Range any = unchanged.anyValue(changing.cell.place->type);
+    const Range any = rangeOf(changing.cell.place->type);
     const Range* after = end.find(changing.cell);
     if (end.isReachable() && !(after != nullptr ? *after : any).isWithin(changing.always)) {
       changing.always = any;

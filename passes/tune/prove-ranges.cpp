@@ -13,11 +13,14 @@
 // and so does a store that changes nothing. A check is dropped only if it cannot fail, so runtime errors stay as they
 // are.
 //
+// A global that only the boot function assigns keeps its range from there, in the other functions too (boot-facts.hpp).
+//
 // For C a proof must hold whether `int` has 16 bits or 32, since one file serves every target.
 
 #include "ceuc/constants.hpp"
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
+#include "passes/tune/boot-facts.hpp"
 #include "passes/tune/loop-ranges.hpp"
 
 #include <llvm/Support/SaveAndRestore.h>
@@ -33,19 +36,39 @@ struct ProveRanges : Pass<Low> {
   /// A loop's body is followed up to four times, so only the innermost few of a nest are studied.
   static constexpr unsigned mostNested = 3;
 
-  void enter(const Program& program) {
-    usage.emplace(compilation, program, Usage::Detail::Escapes);
-    context.emplace(RangeContext{*usage, compilation.backendName() == "wasm"});
-  }
-
   const Stmt* replace(const Program& program) {
+    usage.emplace(compilation, program, Usage::Detail::Escapes);
+    facts.emplace(program, *usage);
+    context = {&*usage, compilation.backendName() == "wasm", 0, &facts->settled()};
+    const Stmt* boot = facts->boot() != nullptr ? followBoot() : nullptr;
     Stmts declarations;
     for (const Stmt* declaration : statementsOf(program.body)) {
-      state = Ranges(&*context);
-      declarations.push_back(is<Function>(declaration) ? translate(declaration) : declaration);
+      if (declaration == facts->boot()) {
+        declaration = boot;
+      } else if (is<Function>(declaration)) {
+        context.bounds = boot != nullptr ? &facts->boundsIn(declaredBy(declaration)) : nullptr;
+        state = Ranges(&context);
+        declaration = translate(declaration);
+      }
+      declarations.push_back(declaration);
     }
     return statementsOf(program.body).equals(declarations) ? &program
                                                            : with(program, &Program::body, block(declarations));
+  }
+
+  const Stmt* followBoot() {
+    const llvm::SaveAndRestore<bool> inside(booting, true);
+    state = Ranges(&context);
+    const Stmt* result = translate(facts->boot());
+    leaveFor(nullptr);
+    facts->finish();
+    return result;
+  }
+
+  void leaveFor(const Symbol* callee) {
+    if (booting && !rehearsing) {
+      facts->leave(state, callee);
+    }
   }
 
   const Stmt* replace(const Block& whole) {
@@ -148,7 +171,7 @@ struct ProveRanges : Pass<Low> {
       return std::move(state);
     };
     if (heightOf(loop) > mostNested) {
-      state = Ranges(&*context);
+      state = Ranges(&context);
     } else if (usage->runsFunctions(&loop)) {
       state.forgetShared();
     }
@@ -166,7 +189,10 @@ struct ProveRanges : Pass<Low> {
 
   void leave(const Break& jump) { jumpTo(jump.label); }
   void leave(const Leave& jump) { jumpTo(jump.label); }
-  void leave(const Return& /*jump*/) { state = Ranges(); }
+  void leave(const Return& /*jump*/) {
+    leaveFor(nullptr);
+    state = Ranges();
+  }
   void leave(const Trap& /*jump*/) { state = Ranges(); }
 
   void jumpTo(const Symbol* label) { exits[label].join(std::exchange(state, Ranges())); }
@@ -177,7 +203,10 @@ struct ProveRanges : Pass<Low> {
   }
 
   /// C cannot change a variable that does not escape, except by calling one of our functions.
-  void leave(const Call& /*call*/) { state.forgetShared(); }
+  void leave(const Call& call) {
+    leaveFor(call.function);
+    state.forgetShared();
+  }
   void leave(const CallIndirect& /*call*/) { state.forgetShared(); }
 
   const Exp* replace(const Name& variable) { return known(&variable); }
@@ -187,7 +216,7 @@ struct ProveRanges : Pass<Low> {
   const Exp* known(const Exp* place) {
     // A literal would hide from a rehearsal that a variable counts.
     const std::optional<Cell> cell = rehearsing || is<PointerType>(place->type) ? std::nullopt : state.cellAt(place);
-    const Range* range = cell ? state.find(*cell) : nullptr;
+    const Range* range = cell ? state.lookUp(*cell) : nullptr;
     return range != nullptr && range->isConstant() ? literal(*range, place->type) : place;
   }
 
@@ -223,7 +252,8 @@ struct ProveRanges : Pass<Low> {
   }
 
   std::optional<Usage> usage;
-  std::optional<RangeContext> context;
+  std::optional<BootFacts> facts;
+  RangeContext context;
   Ranges state;
   /// The state after each loop or labelled block, from the jumps to it so far.
   llvm::DenseMap<const Symbol*, Ranges> exits;
@@ -231,6 +261,7 @@ struct ProveRanges : Pass<Low> {
   llvm::DenseMap<const Symbol*, unsigned> heights;
   /// Whether a loop's body is only being tried on a guess.
   bool rehearsing = false;
+  bool booting = false;
 };
 
 } // namespace

@@ -47,15 +47,21 @@ bool isSmall(const Range& range) { return range.isWithin({-(Wide{1} << 62U), Wid
 
 } // namespace
 
-std::optional<Cell> Ranges::cellAt(const Exp* place) const {
-  return isReachable() && isTracked(place->type) ? Cell::of(place, context->usage) : std::nullopt;
-}
-
-Range Ranges::anyValue(const Type* type) const {
+Range rangeOf(const Type* type) {
   if (isInteger(type)) {
     return rangeOfBits(bitsOf(numberOf(type)), isSigned(numberOf(type)));
   }
   return is<BoolType>(type) ? Range{0, 1} : rangeOfBits(66, !is<PointerType>(type));
+}
+
+Range rangeOf(const Exp* value) {
+  RangeContext nothingKnown;
+  return Ranges(&nothingKnown).evaluate(value);
+}
+
+std::optional<Cell> Ranges::cellAt(const Exp* place) const {
+  const bool tracks = isReachable() && context->usage != nullptr && isTracked(place->type);
+  return tracks ? Cell::of(place, *context->usage) : std::nullopt;
 }
 
 Range Ranges::surelyHeldBy(const Type* type) const {
@@ -65,7 +71,7 @@ Range Ranges::surelyHeldBy(const Type* type) const {
 
 Range Ranges::ifItFits(Wide low, Wide high, const Type* type) const {
   const Range result{low, high};
-  return result.isWithin(surelyHeldBy(type)) ? result : anyValue(type);
+  return result.isWithin(surelyHeldBy(type)) ? result : rangeOf(type);
 }
 
 Range Ranges::evaluate(const Exp* value) {
@@ -81,11 +87,12 @@ Range Ranges::evaluate(const Exp* value) {
     return {0, 0};
   }
   if (is<AddressOf>(value) && isInVariable(the<AddressOf>(value).location)) {
-    return {1, anyValue(value->type).high};
+    return {1, rangeOf(value->type).high};
   }
   if (const std::optional<Cell> cell = cellAt(value)) {
     if (find(*cell) == nullptr) {
-      set(*cell, anyValue(value->type));
+      const Range* bound = lookUp(*cell);
+      set(*cell, bound != nullptr ? *bound : rangeOf(value->type));
     }
     return *find(*cell);
   }
@@ -102,7 +109,7 @@ Range Ranges::evaluate(const Exp* value) {
     const Range operand = evaluate(negation->operand);
     return {1 - operand.high, 1 - operand.low};
   }
-  return anyValue(value->type);
+  return rangeOf(value->type);
 }
 
 Range Ranges::evaluateCast(const Cast& cast) {
@@ -115,7 +122,7 @@ Range Ranges::evaluateCast(const Cast& cast) {
   const Number from = numberOf(cast.value->type);
   const bool widens = leastBitsOf(from) <= leastBitsOf(to) && bitsOf(from) <= bitsOf(to);
   const bool keepsSign = isSigned(from) ? isSigned(to) || value.low >= 0 : !isSigned(to);
-  return widens && keepsSign ? value : anyValue(cast.to);
+  return widens && keepsSign ? value : rangeOf(cast.to);
 }
 
 Range Ranges::evaluateSum(Range value, Wide amount, const Type* type) const {
@@ -124,7 +131,7 @@ Range Ranges::evaluateSum(Range value, Wide amount, const Type* type) const {
   const bool safe = amount >= 0 ? value.high + amount <= sure.high || (amount == 1 && value.roomAbove == number)
                                 : value.low + amount >= sure.low || (amount == -1 && value.roomBelow == number);
   if (!safe) {
-    return anyValue(type);
+    return rangeOf(type);
   }
   Range sum{value.low + amount, value.high + amount};
   const Range offsets{-largestOffset, largestOffset};
@@ -146,7 +153,7 @@ Range Ranges::evaluateBinary(const Binary& operation) {
     return compare(a, operation.op, b);
   }
   if (is<PointerType>(operation.left->type) || is<PointerType>(operation.right->type)) {
-    return anyValue(type);
+    return rangeOf(type);
   }
   const bool positive = a.low >= 0 && b.low >= 0;
   switch (operation.op) {
@@ -157,14 +164,14 @@ Range Ranges::evaluateBinary(const Binary& operation) {
   case BinaryOp::Subtract:
     return b.isConstant() ? evaluateSum(a, -b.low, type) : ifItFits(a.low - b.high, a.high - b.low, type);
   case BinaryOp::Multiply:
-    return positive && isSmall(a) && isSmall(b) ? ifItFits(a.low * b.low, a.high * b.high, type) : anyValue(type);
-  case BinaryOp::Divide: return positive && b.low > 0 ? Range{a.low / b.high, a.high / b.low} : anyValue(type);
-  case BinaryOp::Remainder: return positive && b.high > 0 ? Range{0, std::min(a.high, b.high - 1)} : anyValue(type);
+    return positive && isSmall(a) && isSmall(b) ? ifItFits(a.low * b.low, a.high * b.high, type) : rangeOf(type);
+  case BinaryOp::Divide: return positive && b.low > 0 ? Range{a.low / b.high, a.high / b.low} : rangeOf(type);
+  case BinaryOp::Remainder: return positive && b.high > 0 ? Range{0, std::min(a.high, b.high - 1)} : rangeOf(type);
   case BinaryOp::BitAnd:
     return a.low >= 0 || b.low >= 0 ? Range{0, std::min(a.low >= 0 ? a.high : b.high, b.low >= 0 ? b.high : a.high)}
-                                    : anyValue(type);
-  case BinaryOp::ShiftRight: return positive && b.high < 64 ? Range{a.low >> b.high, a.high >> b.low} : anyValue(type);
-  default: return anyValue(type);
+                                    : rangeOf(type);
+  case BinaryOp::ShiftRight: return positive && b.high < 64 ? Range{a.low >> b.high, a.high >> b.low} : rangeOf(type);
+  default: return rangeOf(type);
   }
 }
 
@@ -256,6 +263,14 @@ const Range* Ranges::find(const Cell& cell) const {
   return fact != known.end() ? &fact->range : nullptr;
 }
 
+const Range* Ranges::lookUp(const Cell& cell) const {
+  if (const Range* range = find(cell); range != nullptr || context->bounds == nullptr || cell.field != nullptr) {
+    return range;
+  }
+  const auto bound = context->bounds->find(cell.root);
+  return bound != context->bounds->end() ? &bound->second : nullptr;
+}
+
 void Ranges::set(const Cell& cell, Range range) {
   llvm::erase_if(known, [&](const Fact& fact) { return fact.cell == cell; });
   if (range.origin == 0) {
@@ -277,7 +292,8 @@ void Ranges::forget(const Symbol* variable) {
 }
 
 void Ranges::forgetShared() {
-  llvm::erase_if(known, [&](const Fact& fact) { return fact.cell.shared; });
+  llvm::erase_if(known,
+                 [&](const Fact& fact) { return fact.cell.shared && !context->settled->contains(fact.cell.root); });
 }
 
 void Ranges::join(const Ranges& other) {

@@ -3,6 +3,8 @@
 
 #include "passes/tune/cells.hpp"
 
+#include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/SmallVector.h>
 
 #include <optional>
@@ -30,12 +32,23 @@ struct Range {
   bool isWithin(const Range& other) const { return other.low <= low && high <= other.high; }
 };
 
+/// Every value of a type.
+Range rangeOf(const Type* type);
+/// The values that an expression can have, whatever its variables hold.
+Range rangeOf(const Exp* value);
+
 /// What the states of one pass share.
 struct RangeContext {
-  const Usage& usage;
+  using Bounds = llvm::SmallDenseMap<const Symbol*, Range, 2>;
+
+  /// With none, nothing is known of any variable.
+  const Usage* usage = nullptr;
   /// Whether `int` and `usize` are known to have 32 and 64 bits. C may give them 16.
-  bool widthsKnown;
+  bool widthsKnown = false;
   uint32_t origins = 0;
+  /// The globals that no call changes, and the ranges of some of them throughout the function that is being followed.
+  const llvm::DenseSet<const Symbol*>* settled = nullptr;
+  const Bounds* bounds = nullptr;
 };
 
 class Ranges {
@@ -54,13 +67,15 @@ public:
   std::optional<Cell> cellAt(const Exp* place) const;
 
   Range evaluate(const Exp* value);
-  Range anyValue(const Type* type) const;
   /// Takes in that a test with no effects has given `truth`, which may show that nothing gets here.
   void assume(const Exp* test, bool truth);
   /// Takes in that the unknown lies between the two.
   void narrow(uint32_t origin, Wide low, Wide high);
 
+  llvm::ArrayRef<Fact> facts() const { return known; }
   const Range* find(const Cell& cell) const;
+  /// Unlike `find`, it also looks at what holds throughout the function.
+  const Range* lookUp(const Cell& cell) const;
   /// A range with no origin gets a new one.
   void set(const Cell& cell, Range range);
   /// Forgets what a store to the place may change.
