@@ -41,6 +41,14 @@ struct DropUnused : Pass<Low> {
     return is<Call>(store.value) ? make<Evaluate>(translate(store.value)) : dropped("stores");
   }
 
+  const Stmt* rewrite(const If& choice) {
+    const bool emptied = &choice != &original(choice) && statementsOf(choice.then).empty();
+    if (emptied && !statementsOf(choice.otherwise).empty()) {
+      return make<If>(negate(choice.test), choice.otherwise);
+    }
+    return emptied && !hasEffects(choice.test) ? nullptr : &choice;
+  }
+
   const Exp* replace(const Call& call) {
     Exps arguments;
     for (const auto& [parameter, argument] : llvm::zip(needs->function(call.function)->parameters, call.arguments)) {
