@@ -49,8 +49,11 @@ struct LowerFrames : Pass<Entered, NoInstances> {
 
   const Type* replace(const InstanceType& type) { return make<RecordType>(recordFor(type.process)); }
   const Exp* replace(const InstanceVar& member) {
-    const Exp* instance = translate(member.instance);
-    return memberOf(*this, instance, fieldFor(member.variable));
+    if (member.instance != lastInstance) {
+      lastFrame = deref(translate(member.instance));
+      lastInstance = member.instance;
+    }
+    return field(lastFrame, fieldFor(member.variable));
   }
   const Exp* rewrite(const ContainerOf& container) {
     const bool inFrame = container.field->kind == SymbolKind::Variable;
@@ -120,6 +123,9 @@ private:
 
   llvm::DenseMap<const Symbol*, Symbol*> counterparts;
   llvm::DenseMap<const Symbol*, Heap> heaps;
+  /// Most accesses in a function go through one node, `self`, and so can share what it becomes.
+  const Exp* lastInstance = nullptr;
+  const Exp* lastFrame = nullptr;
   Stmts support;
   Stmts reclaiming;
 };

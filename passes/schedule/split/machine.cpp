@@ -23,6 +23,7 @@ Routine& Machine::begin(Symbol* function) {
   Routine& routine = routines.emplace_back();
   routine.name = function;
   routine.parameters.push_back(pointer != nullptr ? builder.freshVariable("self", pointer) : nullptr);
+  routine.frame = pointer != nullptr ? builder.name(routine.parameters.front()) : nullptr;
   routine.loc = builder.here;
   cursor = {&routine, &routine.body};
   return routine;
@@ -33,10 +34,6 @@ void Machine::define(Symbol* function, llvm::function_ref<void()> write) {
   begin(function);
   write();
   cursor = outer;
-}
-
-const Exp* Machine::frame() const {
-  return pointer != nullptr ? builder.name(cursor.routine->parameters.front()) : nullptr;
 }
 
 const Exp* Machine::cellOf(const Exp* instance, Symbol* variable) const {

@@ -13,6 +13,8 @@ struct Routine {
   Symbol* name = nullptr;
   /// The frame, which is null in the main program, and then any others.
   llvm::SmallVector<Symbol*, 2> parameters;
+  /// The first parameter's name, which all its uses share.
+  const Exp* frame = nullptr;
   /// Its own copy of each variable whose block was cut into several functions.
   Renaming copies;
   Stmts locals;
@@ -42,7 +44,7 @@ public:
   void add(const Stmt* statement) const { cursor.statements->push_back(statement); }
 
   /// The pointer to the instance, in the function at the cursor. Null in the main program.
-  const Exp* frame() const;
+  const Exp* frame() const { return cursor.routine->frame; }
   const Exp* cell(Symbol* variable) const { return cellOf(frame(), variable); }
   const Exp* cellOf(const Exp* instance, Symbol* variable) const;
   const Stmt* call(Symbol* function) const;
