@@ -1,6 +1,5 @@
 """The `%expect-` commands of lit tests: expect.py CEUC BACKENDS escape|trap|status WANTED ARGUMENT..."""
 
-import os
 import shlex
 import subprocess
 import sys
@@ -42,8 +41,7 @@ def main() -> int:
     ceuc, backends, kind, wanted, *arguments = sys.argv[1:]
     if kind == "status":
         return expect_status(int(wanted), arguments)
-    chosen = [name for name in backends.split(",") if name in os.environ.get("CEUC_TEST_BACKENDS", backends)]
-    return expect_run(shlex.split(ceuc), chosen, kind, wanted, arguments) if chosen else 0
+    return expect_run(shlex.split(ceuc), backends.split(","), kind, wanted, arguments)
 
 
 if __name__ == "__main__":
