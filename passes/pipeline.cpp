@@ -71,6 +71,7 @@ void addCorePasses(Registry& registry) {
   PASS(LowerPauseHandlers, Rewrite);
   PASS(LowerOuter, Rewrite);
   PASS(InlineSpawningCalls, Rewrite);
+  PASS(CloneCodes, Tune);
   PASS(LowerInstances, Rewrite);
   PASS(LowerTerminations, Rewrite);
   PASS(LowerPools, Rewrite);
@@ -107,6 +108,7 @@ void addCorePasses(Registry& registry) {
   PASS(MarkLifelongFinalizers, Tune);
   PASS(OverlapFrames, Tune);
   PASS(BuildFrames, Rewrite);
+  PASS(FoldParameters, Tune);
 
   STAGE(Schedule);
   PASS(SplitAtAwaits, Rewrite);

@@ -53,6 +53,33 @@ void declareCode(Generator& g) {
   g.declare({Kind::Code, name, result, name + "({{mark}|{int}})", throws});
 }
 
+/// A code that is given an event and a variable by alias, and a few instances of it.
+void codeWithAliases(Generator& g) {
+  const auto aliasable = [&](Kind kind, std::string_view type) {
+    const std::string name = g.find(kind, type).name;
+    return name.find('[') == std::string::npos ? name : "";
+  };
+  const std::string type = g.pick({"none", "int"});
+  const std::string name = g.fresh("Relay");
+  Generator::Context inner{Power::Awaits, false, true, g.context.codeDepth + 1};
+  inner.hidden = g.context.hidden;
+  g.scope(g.text("code/await {0} (event& {1} e{0}, var& int r{0}, var int a{0}) -> none do", {name, type}), inner, [&] {
+    g.declare({Kind::Event, "e" + name, type});
+    g.declare({Kind::Number, "r" + name});
+    g.declare({Kind::Counter, "a" + name});
+    g.line("await {e{0}|e{0}|((a{0} & 63) + 1)ms}; r{0} = r{0} + a{0};", {name});
+    g.statements();
+  });
+  g.line("end");
+  for (unsigned count = 1 + g.below(3); count > 0; --count) {
+    const std::string event = aliasable(Kind::Event, type);
+    const std::string number = aliasable(Kind::Number, "int");
+    if (!event.empty() && !number.empty()) {
+      g.line("{spawn|spawn|await} {0}(&{1}, &{2}, {{#2}|{#999}|{int} & 7|{int}});", {name, event, number});
+    }
+  }
+}
+
 void declarePool(Generator& g) {
   const bool catches = std::exchange(g.context.catches, true);
   const Entity code = g.find(Kind::Code);
@@ -237,7 +264,8 @@ void throwException(Generator& g) {
   }
 }
 
-constexpr std::array<StatementKind, 15> kinds{{
+constexpr std::array<StatementKind, 16> kinds{{
+    {"events", 1, Power::Awaits, codeWithAliases},
     {"instances", 2, Power::Awaits, nestedCode},
     {"instances", 4, Power::Awaits, invoke},
     {"instances", 3, Power::Emits, useHandle},
@@ -290,6 +318,9 @@ void declareGlobals(Generator& g) {
       spawnInPool(g);
     } else if (g.chance(50)) {
       invoke(g);
+    }
+    if (g.chance(20)) {
+      g.line("{0} = {#10};", {g.find(Kind::Number).name});
     }
   }
 }

@@ -9,6 +9,7 @@
 // needless if neither ever changes: the copy is assigned just once, and the parameter only just before a start.
 #include "ceuc/languages/control.hpp"
 #include "ceuc/pass.hpp"
+#include "passes/control/parameters.hpp"
 
 #include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLExtras.h>
@@ -16,50 +17,7 @@
 namespace ceuc {
 namespace {
 
-const Symbol* variableOf(const Node* location) {
-  if (const auto* member = as<InstanceVar>(location)) {
-    return member->variable;
-  }
-  const auto* name = as<Name>(location);
-  return name != nullptr ? name->symbol : nullptr;
-}
-
-bool starts(const Stmt* statement, const Exp* instance) {
-  if (const auto* run = as<Run>(statement)) {
-    return is<AddressOf>(instance) && variableOf(the<AddressOf>(instance).location) == run->instance;
-  }
-  return is<Start>(statement) && same(the<Start>(statement).instance, instance);
-}
-
-/// How many places may change each variable. Giving a parameter to an instance that is about to start does not count.
-llvm::DenseMap<const Symbol*, int> countChanges(const Program& program) {
-  llvm::DenseMap<const Symbol*, int> changes;
-  const auto change = [&](List<Exp> locations) {
-    llvm::for_each(locations, [&](const Exp* location) { ++changes[variableOf(location)]; });
-  };
-  forEach<Assign>(&program, [&](const Assign& store) { change(store.target); });
-  forEach<AddressOf>(&program, [&](const AddressOf& address) { change(address.location); });
-  forEach<Await>(&program, [&](const Await& wait) { change(wait.targets); });
-  forEach<AwaitWhen>(&program, [&](const AwaitWhen& wait) { change(wait.targets); });
-  forEach<Toggle>(&program, [&](const Toggle& toggle) { change(toggle.targets); });
-  forEach<EmitOutput>(&program, [&](const EmitOutput& emit) { change(emit.targets); });
-  forEach<NativeCall>(&program, [&](const NativeCall& call) { change(call.arguments); });
-  forEach<NativeStatement>(&program, [&](const NativeStatement& code) { change(code.pieces); });
-  forEach<NativeExpression>(&program, [&](const NativeExpression& code) { change(code.pieces); });
-  forEach<Block>(&program, [&](const Block& scope) {
-    const auto* start = llvm::find_if(scope.statements, [](const Stmt* it) { return is<Start, Run>(it); });
-    if (start == scope.statements.end()) {
-      return;
-    }
-    for (const Stmt* statement : List<Stmt>(scope.statements.begin(), start)) {
-      const auto* field = is<Assign>(statement) ? as<InstanceVar>(the<Assign>(statement).target) : nullptr;
-      if (field != nullptr && starts(*start, field->instance)) {
-        --changes[field->variable];
-      }
-    }
-  });
-  return changes;
-}
+using namespace control;
 
 struct ReuseParameters : Pass<ExplicitAborts> {
   using Pass::Pass;
@@ -69,9 +27,9 @@ struct ReuseParameters : Pass<ExplicitAborts> {
     if (originals.empty()) {
       return &program;
     }
-    const auto changes = countChanges(program);
+    const Changes changes(program);
     for (const auto& [copy, parameter] : Originals(originals)) {
-      if (changes.lookup(copy) != 1 || changes.lookup(parameter) != 0) {
+      if (changes.of(copy) != 1 || changes.of(parameter) != 0) {
         originals.erase(copy);
       }
     }
@@ -81,7 +39,7 @@ struct ReuseParameters : Pass<ExplicitAborts> {
 
   const Stmt* replace(const Var& var) { return originals.count(var.name) != 0 ? splice({}) : &var; }
   const Stmt* replace(const Assign& store) {
-    return originals.count(variableOf(store.target)) != 0 ? splice({}) : descend(store);
+    return originals.count(variableAt(store.target)) != 0 ? splice({}) : descend(store);
   }
   const Exp* replace(const Name& variable) {
     Symbol* parameter = originals.lookup(variable.symbol);

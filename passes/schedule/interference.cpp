@@ -153,7 +153,8 @@ TrailSet Interference::bitOf(const Symbol* symbol) {
 TrailSet Interference::readBy(const Symbol* guard) {
   TrailSet read;
   const Function* function = functions.lookup(guard);
-  const Symbol* self = function != nullptr && !function->parameters.empty() ? declaredBy(function->parameters[0]) : nullptr;
+  const Symbol* self =
+      function != nullptr && !function->parameters.empty() ? declaredBy(function->parameters[0]) : nullptr;
   walk(function, [&](const Node& node) {
     if (const auto* call = as<Call>(&node)) {
       read |= readBy(call->function);

@@ -14,8 +14,8 @@
 // states. A waiter that an earlier one can start, stop or wake is claimed before any is called, so an await that is
 // reached meanwhile is not woken. The events that this does not suit are left for `lower-lists`.
 //
-// If nothing that runs before or among the instances of a pool can disturb another, one walk wakes them as it goes. That
-// suits a pool of any size, as long as all its instances are likely to wait.
+// If nothing that runs before or among the instances of a pool can disturb another, one walk wakes them as it goes.
+// That suits a pool of any size, as long as all its instances are likely to wait.
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
 #include "passes/schedule/broadcast.hpp"

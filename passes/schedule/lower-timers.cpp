@@ -13,6 +13,7 @@
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
 #include "passes/schedule/timers/store.hpp"
+#include "passes/tune/ranges.hpp"
 
 #include <llvm/ADT/STLExtras.h>
 
@@ -30,8 +31,7 @@ bool fits32Bits(const Wait* wait) {
   if (const auto* constant = as<IntLiteral>(duration.amount)) {
     return constant->value >= 0 && constant->value <= limit;
   }
-  const auto* type = as<NumberType>(duration.amount->type);
-  return type != nullptr && bitsOf(type->number) <= 16 && (int64_t{1} << bitsOf(type->number)) <= limit;
+  return isInteger(duration.amount->type) && tune::rangeOf(duration.amount).isWithin({-limit / 2, limit});
 }
 
 struct LowerTimers : Pass<NoInstances, NoTimers> {

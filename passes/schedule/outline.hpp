@@ -25,8 +25,8 @@ struct Gate {
   /// The variables that lead to its instance.
   llvm::SmallVector<Symbol*, 2> path;
   llvm::SmallVector<const Wait*, 2> waits;
-  /// Whether no earlier waiter can change what its turn finds, so that it needs no claim. In a pool, that is said of the
-  /// waiters in the same instance.
+  /// Whether no earlier waiter can change what its turn finds, so that it needs no claim. In a pool, that is said of
+  /// the waiters in the same instance.
   bool undisturbed = false;
 
   const Exp* frame(Builder& builder, const Exp* from) const;
