@@ -9,6 +9,7 @@
 #include <llvm/ADT/MapVector.h>
 #include <llvm/ADT/STLExtras.h>
 #include <llvm/ADT/StringExtras.h>
+#include <llvm/ADT/StringSet.h>
 #include <llvm/Support/Format.h>
 #include <llvm/Support/MathExtras.h>
 #include <llvm/Support/raw_ostream.h>
@@ -45,7 +46,8 @@ public:
 
   void print() {
     printHeading("Static RAM, in bytes");
-    const Row total = printGlobals();
+    Row total = printGlobals();
+    total.add(printStrings());
     printRow("Total", total);
     if (!total.extents.front().exact) {
       out << "A `+` stands for more, of a size that only C knows.\n";
@@ -74,6 +76,22 @@ private:
       }
     }
     return total;
+  }
+
+  /// Only an AVR copies them to RAM. What a runtime error prints is left out, as a small host drops that.
+  Row printStrings() {
+    llvm::StringSet<> strings;
+    Row row;
+    walk(&program, formSet<StringLiteral, Trap>(), [&](const Node& node) {
+      if (const auto* string = as<StringLiteral>(&node); string != nullptr && strings.insert(string->bytes).second) {
+        row.extents.front().size += string->bytes.size() + 1;
+      }
+      return !is<Trap>(&node);
+    });
+    if (!strings.empty()) {
+      printRow("String constants", row);
+    }
+    return row;
   }
 
   void printFrames() {
