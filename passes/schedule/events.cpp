@@ -31,7 +31,7 @@ Events::Events(Builder& builder, const Program& program) : round(builder.fresh("
       usesOf(emit->event).passes = true;
     } else if (const auto* address = as<AddressOf>(&node);
                address != nullptr && is<EventType>(address->location->type)) {
-      usesOf(address->location).aliased = true;
+      usesOf(address->location).aliased = usesOf(address->location).pointed = true;
     }
     return true;
   });

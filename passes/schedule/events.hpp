@@ -12,6 +12,8 @@ struct EventUses {
   std::vector<const Wait*> waits;
   /// Its address is taken, it is part of a `data`, or it has no name: any pointer to an event of its type may reach it.
   bool aliased = false;
+  /// Its address is taken.
+  bool pointed = false;
   bool joined = false;
   bool passes = false;
   bool toggles = false;

@@ -12,6 +12,7 @@
 #include "ceuc/pass.hpp"
 #include "passes/schedule/events.hpp"
 #include "passes/schedule/lists/positions.hpp"
+#include "passes/schedule/lists/private-events.hpp"
 
 #include <deque>
 
@@ -26,6 +27,7 @@ struct LowerLists : Pass<NoTimers, NoEvents> {
 
   const Stmt* replace(const Program& program) {
     events.emplace(*this, program);
+    privates.emplace(program, *events);
     positions.emplace(lists, program);
     lists.functions = declarationsOf<Function>(&program);
     forEach<Wait>(&program, [&](const Wait& wait) { enlist(wait); });
@@ -60,14 +62,22 @@ struct LowerLists : Pass<NoTimers, NoEvents> {
   const Stmt* rewrite(const Locate& locate) { return positions->lower(locate); }
 
   const Stmt* replace(const Wait& wait) {
-    const Exps arguments{listOf(wait.event), waiterOf(wait.trail), integer(wait.rank)};
-    return splice({lists.call("List_Wait", arguments), setState(*this, wait.trail, wait.state)});
+    const Exp* waiter = waiterOf(wait.trail);
+    const Stmt* state = setState(*this, wait.trail, wait.state);
+    if (!privates->has(wait.event)) {
+      return splice({lists.call("List_Wait", {listOf(wait.event), waiter, integer(wait.rank)}), state});
+    }
+    const Exp* rank = memberOf(*this, waiter, lists.prelude.field("Waiter", "rank"));
+    return splice({assign(rank, integer(wait.rank, rank->type)), assign(translate(wait.event), waiter), state});
   }
 
   const Stmt* replace(const Stop& stop) {
     const Exp* waiter = waiterOf(stop.trail);
-    return splice(
-        {waiter != nullptr ? lists.call("List_Remove", waiter) : nullptr, setState(*this, stop.trail, state::Idle)});
+    Stmts steps{waiter != nullptr ? lists.call("List_Remove", waiter) : nullptr};
+    for (const Exp* event : privates->of(*this, stop.trail)) {
+      steps.push_back(assign(translate(event), null(lists.type())));
+    }
+    return splice({splice(steps), setState(*this, stop.trail, state::Idle)});
   }
 
   const Stmt* replace(const Emit& emit) {
@@ -95,6 +105,9 @@ struct LowerLists : Pass<NoTimers, NoEvents> {
 
   const Stmt* replace(const Join& join) {
     const Exp* list = listOf(join.event);
+    if (privates->has(join.event)) {
+      return lists.call("List_Claim", {lists.joined(), list});
+    }
     Symbol* claim = channelOf(join.event).claim();
     return make<Evaluate>(callIn(*this, claim, lists.joined(), list));
   }
@@ -171,6 +184,7 @@ private:
 
   Lists lists{*this};
   std::optional<Events> events;
+  std::optional<PrivateEvents> privates;
   std::optional<Positions> positions;
   std::deque<Channel> channels;
   llvm::DenseMap<const Symbol*, Channel*> own;
