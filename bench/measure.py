@@ -14,6 +14,7 @@ from statistics import geometric_mean
 BENCH = Path(__file__).resolve().parent
 INPUTS = 5000
 SIZES = (100, 1_000, 10_000, 100_000)
+TOO_LARGE_FOR_AVR = {"watchdogs"}
 
 
 @dataclass
@@ -66,9 +67,9 @@ def instructions_of(source: Path, work: Path) -> float:
     return (totals[1] - totals[0]) / INPUTS
 
 
-def cost_of(source: Path, work: Path) -> Cost:
+def cost_of(source: Path, work: Path, on_avr: bool) -> Cost:
     instructions = instructions_of(source, work)
-    if not shutil.which("avr-gcc"):
+    if not on_avr:
         return Cost(instructions, None, None)
     image = work / "image"
     output_of("avr-gcc", "-mmcu=atmega328p", "-Os", "-ffunction-sections", "-fdata-sections",
@@ -87,7 +88,9 @@ def checked(ceuc: str, workload: Path, work: Path) -> Path:
 
 
 def measure(ceuc: str, workload: Path, work: Path) -> Row:
-    return Row(workload.stem, cost_of(checked(ceuc, workload, work), work), cost_of(workload.with_suffix(".c"), work))
+    on_avr = shutil.which("avr-gcc") is not None and workload.stem not in TOO_LARGE_FOR_AVR
+    ours = cost_of(checked(ceuc, workload, work), work, on_avr)
+    return Row(workload.stem, ours, cost_of(workload.with_suffix(".c"), work, on_avr))
 
 
 def growth_table(ceuc: str, work: Path) -> str:
@@ -110,20 +113,20 @@ def table(rows: list[Row]) -> str:
 
 
 def chart(rows: list[Row]) -> str:
-    """An SVG with a pair of bars for each workload."""
-    scale = 380 / max(max(row.ours.instructions, row.floor.instructions) for row in rows)
-    height = 40 + 48 * len(rows)
+    """An SVG with a bar for each workload, and a line at the floor."""
+    scale = 440 / max(1, *(row.slowdown for row in rows))
+    height = 64 + 26 * len(rows)
     parts = [f'<svg xmlns="http://www.w3.org/2000/svg" width="600" height="{height}" '
              'font-family="sans-serif" font-size="13">',
              f'<rect width="600" height="{height}" fill="white"/>',
-             '<text x="10" y="20" font-weight="bold">Instructions for an input (fewer is better)</text>']
+             '<text x="10" y="20" font-weight="bold">Instructions for an input, over those of hand-written C</text>']
     for index, row in enumerate(rows):
-        top = 36 + 48 * index
-        parts.append(f'<text x="10" y="{top + 22}">{row.name}</text>')
-        for y, cost, colour, label in ((top, row.ours, "#2166ac", "ceuc"), (top + 18, row.floor, "#999", "by hand")):
-            width = cost.instructions * scale
-            parts.append(f'<rect x="90" y="{y}" width="{width:.0f}" height="16" fill="{colour}"/>')
-            parts.append(f'<text x="{96 + width:.0f}" y="{y + 13}">{cost.instructions:.1f} {label}</text>')
+        top, width = 36 + 26 * index, row.slowdown * scale
+        parts.append(f'<text x="10" y="{top + 13}">{row.name}</text>')
+        parts.append(f'<rect x="90" y="{top}" width="{width:.0f}" height="18" fill="#2166ac"/>')
+        parts.append(f'<text x="{98 + width:.0f}" y="{top + 13}">{row.slowdown:.2f}</text>')
+    parts.append(f'<path d="M{90 + scale:.0f} 30V{height - 26}" stroke="#d6604d" stroke-width="2"/>')
+    parts.append(f'<text x="{90 + scale:.0f}" y="{height - 10}" text-anchor="middle">by hand</text>')
     return "\n".join([*parts, "</svg>\n"])
 
 
