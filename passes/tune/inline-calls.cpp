@@ -8,6 +8,8 @@
 // A function is inlined where it is tiny, or has no other call. Callees come first, so chains of small functions
 // collapse, and a call on a cycle stays. A `return` becomes a `leave`. The functions that no entry
 // reaches afterwards are dropped. This is what lets the later passes see a whole loop, and the vector that it walks.
+//
+// Nothing inlines WebAssembly later, so there a small function also goes into each loop, and into the prelude's routines.
 
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
@@ -24,14 +26,17 @@ using namespace tune;
 struct InlineCalls : Pass<Low> {
   using Pass::Pass;
 
-  /// In nodes. Above the second, a C compiler's time grows faster than the function.
+  /// In nodes. Above the last, a C compiler's time grows faster than the function.
   static constexpr size_t tiny = 16;
+  static constexpr size_t small = 80;
   static constexpr size_t largest = 3000;
 
   struct Callee {
     const Function* function = nullptr;
     unsigned uses = 0;
     size_t size = 0;
+    /// How many loops enclose the statement of it that is being translated.
+    unsigned loops = 0;
     enum : uint8_t { Waiting, Started, Finished } state = Waiting;
   };
 
@@ -98,6 +103,9 @@ struct InlineCalls : Pass<Low> {
     callee.function = descend(*callee.function);
     callee.state = Callee::Finished;
   }
+
+  void enter(const Loop& /*loop*/) { ++caller->loops; }
+  void leave(const Loop& /*loop*/) { --caller->loops; }
 
   /// A function that only returns a formula is inlined within any expression.
   const Exp* rewrite(const Call& call) {
@@ -180,8 +188,9 @@ struct InlineCalls : Pass<Low> {
   bool isWorthIt(const Call& call) {
     Callee& callee = callees.find(call.function)->second;
     finish(callee);
+    const bool repaysCopy = forWasm && callee.size <= small && (caller->loops > 0 || caller->function->name->internal);
     return callee.state == Callee::Finished &&
-           (callee.size <= tiny || (callee.uses == 1 && callee.size + caller->size <= largest));
+           (callee.size <= tiny || ((callee.uses == 1 || repaysCopy) && callee.size + caller->size <= largest));
   }
 
   /// Null if the call stays.
@@ -213,6 +222,7 @@ struct InlineCalls : Pass<Low> {
   }
 
   llvm::DenseMap<const Symbol*, Callee> callees;
+  const bool forWasm = compilation.backendName() == "wasm";
   Callee* caller = nullptr;
   Site* site = nullptr;
 };
