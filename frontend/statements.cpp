@@ -138,18 +138,20 @@ const Stmt* Grammar::nothing() {
 }
 
 const Stmt* Grammar::deterministic() {
-  const auto name = [this] {
+  llvm::SmallVector<Symbol*> names;
+  const auto name = [&] {
     if (!current.isWord() || at(TokenKind::Keyword)) {
       expected("a name");
     }
-    take();
+    const At place(*this, position(current));
+    names.push_back(symbol(llvm::StringRef(take().text), SymbolKind::Unresolved));
   };
   take();
   name();
   if (accept("with")) {
     commaList(";", name);
   }
-  return splice({});
+  return make<Deterministic>(names.front(), Uses(names).drop_front());
 }
 
 const Stmt* Grammar::conditional() {

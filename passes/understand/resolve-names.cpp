@@ -126,6 +126,11 @@ struct ResolveNames : Pass<NoPre, Resolved> {
     return make<EmitOutput>(targets, event, arguments);
   }
 
+  const Stmt* replace(const Deterministic& annotation) {
+    resolveFields(annotation);
+    return splice({});
+  }
+
   // Walls
 
   const Stmt* replace(const Do& block) {

@@ -12,6 +12,8 @@ CEU_FORM(Initialized, Stmt, Plain, "a declaration, then its first assignment", "
          (Ref<Stmt>, declaration), (Ref<Stmt>, initializer));
 CEU_FORM(PreBlock, Stmt, Plain, "statements that move to the start of the program", "pre do{body}end",
          (Ref<Stmt>, body));
+CEU_FORM(Deterministic, Stmt, Plain, "an old annotation, whose names are looked up and which does nothing",
+         "deterministic {name}{others? with {others}};", (Use, name), (Uses, others));
 
 /// Of a variable, an input, an output or, with its underscore, a native.
 CEU_FORM(Identifier, Exp, Plain, "a name that has not been looked up", "{name}", (Text, name));
