@@ -47,6 +47,19 @@ size_t countNodes(const Node* tree) {
   return count;
 }
 
+llvm::DenseSet<const Symbol*> boundIn(const Node* tree) {
+  llvm::DenseSet<const Symbol*> symbols;
+  walk(tree, [&](const Node& node) {
+    forEachSymbol(node, [&](const Symbol* symbol, Shape shape) {
+      if (shape == Shape::Def) {
+        symbols.insert(symbol);
+      }
+    });
+    return true;
+  });
+  return symbols;
+}
+
 static bool sameField(const Node& a, const Node& b, const FieldInfo& field) {
   switch (field.shape) {
   case Shape::Text: return valueOf<Text>(a, field) == valueOf<Text>(b, field);

@@ -285,17 +285,4 @@ std::optional<Obstacle> findObstacle(const Split& split, const Declared& declare
   return Prover(split, declared).run();
 }
 
-llvm::DenseSet<const Symbol*> boundIn(const Node* tree) {
-  llvm::DenseSet<const Symbol*> symbols;
-  walk(tree, [&](const Node& node) {
-    forEachSymbol(node, [&](Symbol* symbol, Shape shape) {
-      if (shape == Shape::Def) {
-        symbols.insert(symbol);
-      }
-    });
-    return true;
-  });
-  return symbols;
-}
-
 } // namespace ceuc::pascalscript

@@ -27,7 +27,4 @@ struct Declared {
 /// The first thing that stands in the way, if any does.
 std::optional<Obstacle> findObstacle(const Split& split, const Declared& declared);
 
-/// The symbols that a tree binds.
-llvm::DenseSet<const Symbol*> boundIn(const Node* tree);
-
 } // namespace ceuc::pascalscript

@@ -4,6 +4,7 @@
 #include "ceuc/node.hpp"
 
 #include <llvm/ADT/DenseMap.h>
+#include <llvm/ADT/DenseSet.h>
 #include <llvm/ADT/STLFunctionalExtras.h>
 
 namespace ceuc {
@@ -72,6 +73,8 @@ template <class F> void forEach(const Node* tree, llvm::function_ref<void(const 
 /// Whether a form in the tree has one of the traits, in constant time. Whatever a tree declares counts too.
 bool holdsTrait(const Node* tree, uint16_t traits);
 size_t countNodes(const Node* tree);
+/// The symbols that the tree binds.
+llvm::DenseSet<const Symbol*> boundIn(const Node* tree);
 
 /// The same forms, symbols and values, wherever they stand. Null is the same as null.
 bool same(const Node* a, const Node* b);

@@ -33,7 +33,7 @@ struct OutlineBodies : Pass<NoLua> {
       return insideCode ? descend(code) : &code;
     }
     insideCode = true;
-    inCodes = bound(&code);
+    inCodes = boundIn(&code);
     inCodes.erase(code.name);
     const Stmt* translated = descend(code);
     insideCode = false;
@@ -80,7 +80,7 @@ struct OutlineBodies : Pass<NoLua> {
     const Type* anyPointer = pointerTo(noneType());
     sharedType = make<DataType>(data);
     context = freshVariable("context", anyPointer);
-    own = bound(body);
+    own = boundIn(body);
     checkReach(body);
     const Stmt* closed = translate(body);
 
@@ -114,19 +114,6 @@ struct OutlineBodies : Pass<NoLua> {
             .note(call.code->loc, "it is declared inside another code; move it out, and pass it what it needs");
       }
     });
-  }
-
-  static llvm::DenseSet<const Symbol*> bound(const Node* tree) {
-    llvm::DenseSet<const Symbol*> symbols;
-    walk(tree, [&](const Node& node) {
-      forEachSymbol(node, [&](Symbol* symbol, Shape shape) {
-        if (shape == Shape::Def) {
-          symbols.insert(symbol);
-        }
-      });
-      return true;
-    });
-    return symbols;
   }
 
   struct Shared {
