@@ -25,13 +25,14 @@ using namespace schedule;
 /// With more trails than this that have timers, looking at each costs more than a heap.
 constexpr size_t mostGates = 16;
 
+/// Negative durations do not, as each moves the logical clock back, without bound.
 bool fits32Bits(const Wait* wait) {
   const auto& duration = the<Duration>(wait->event);
   const int64_t limit = (INT32_MAX - 1) / microsecondsIn(duration.unit);
   if (const auto* constant = as<IntLiteral>(duration.amount)) {
     return constant->value >= 0 && constant->value <= limit;
   }
-  return isInteger(duration.amount->type) && tune::rangeOf(duration.amount).isWithin({-limit / 2, limit});
+  return isInteger(duration.amount->type) && tune::rangeOf(duration.amount).isWithin({0, limit});
 }
 
 struct LowerTimers : Pass<NoInstances, NoTimers> {
