@@ -105,9 +105,10 @@ private:
     }
   }
 
-  /// Whether nothing in the code refers to the code, and it declares no other.
+  /// Whether nothing in the code refers to the code, and it declares no other. Nor can C be copied: it may define
+  /// things.
   static bool standsAlone(const Code& code) {
-    bool alone = true;
+    bool alone = !holds<NativeBlock, Verbatim>(&code);
     walk(&code, [&](const Node& node) {
       forEachSymbol(node,
                     [&](const Symbol* named, Shape shape) { alone &= named != code.name || shape == Shape::Def; });

@@ -9,7 +9,8 @@
 // collapse, and a call on a cycle stays. A `return` becomes a `leave`. The functions that no entry
 // reaches afterwards are dropped. This is what lets the later passes see a whole loop, and the vector that it walks.
 //
-// Nothing inlines WebAssembly later, so there a small function also goes into each loop, and into the prelude's routines.
+// Nothing inlines WebAssembly later, so there a small function also goes into each loop, and into the prelude's
+// routines.
 
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
@@ -188,6 +189,10 @@ struct InlineCalls : Pass<Low> {
   bool isWorthIt(const Call& call) {
     Callee& callee = callees.find(call.function)->second;
     finish(callee);
+    // A C statement may declare names and labels, and any C text may hold a `static`.
+    if (holds<NativeStatement>(callee.function) || (callee.uses > 1 && holds<Verbatim>(callee.function))) {
+      return false;
+    }
     const bool repaysCopy = forWasm && callee.size <= small && (caller->loops > 0 || caller->function->name->internal);
     return callee.state == Callee::Finished &&
            (callee.size <= tiny || ((callee.uses == 1 || repaysCopy) && callee.size + caller->size <= largest));

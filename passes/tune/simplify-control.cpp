@@ -8,8 +8,8 @@
 //   if c then if d then G(); end end          if c and d then G(); end
 //
 // A `leave` or a `return` that would only go where control goes anyway is dropped, and then its label if it was the
-// last. A short block that declares no array or record is merged into its parent, which brings statements side by side
-// for the passes that follow.
+// last. A short block that declares no array or record, and has no C statement, is merged into its parent, which brings
+// statements side by side for the passes that follow.
 
 #include "ceuc/languages/schedule.hpp"
 #include "ceuc/pass.hpp"
@@ -42,11 +42,11 @@ struct SimplifyControl : Pass<Low> {
   }
 
   static bool merges(const Stmt* statement) {
-    const auto takesRoom = [](const Stmt* inner) {
-      return is<Var>(inner) && is<RecordType, ArrayType>(the<Var>(inner).type);
+    const auto needsScope = [](const Stmt* inner) {
+      return is<NativeStatement>(inner) || (is<Var>(inner) && is<RecordType, ArrayType>(the<Var>(inner).type));
     };
     return is<Block>(statement) && statementsOf(statement).size() <= longest &&
-           llvm::none_of(statementsOf(statement), takesRoom);
+           llvm::none_of(statementsOf(statement), needsScope);
   }
 
   const Stmt* rewrite(const If& choice) { return simplest(choice); }
