@@ -227,6 +227,10 @@ struct ProveRanges : Pass<Low> {
       return left->value == (operation.op == BinaryOp::And) ? operation.right : left;
     }
     if (isComparison(operation.op) && !hasEffects(&operation)) {
+      if (is<AddressOf>(operation.left) && same(operation.left, operation.right)) {
+        const BinaryOp op = operation.op;
+        return boolean(op == BinaryOp::Equal || op == BinaryOp::LessEqual || op == BinaryOp::GreaterEqual);
+      }
       if (const Range outcome = state.evaluate(&operation); outcome.isConstant()) {
         return boolean(outcome.low != 0);
       }
