@@ -80,7 +80,7 @@ def check(case: Case, compiler: list[str]) -> dict[str, str] | None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("paths", nargs="*", type=Path, default=[ROOT / "examples", ROOT / "test/lit"])
+    parser.add_argument("paths", nargs="*", type=Path, default=[ROOT / "examples", ROOT / "bench/workloads"])
     parser.add_argument("--compiler", type=Path, default=ROOT / "build/bin/ceuc")
     parser.add_argument("--flag", action="append", default=[], help="an argument for ceuc, as in --flag=-O0")
     parser.add_argument("--native", action="store_true", help="take programs with native code too")
