@@ -99,13 +99,41 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
 
   /// The result of an instance outlives its body, but not its storage.
   const Stmt* rewrite(const Release& release) {
-    const Type* instance = the<PointerType>(release.instance->type).target;
-    for (const Stmt* member : processes.lookup(the<InstanceType>(instance).process)->fields) {
-      if (values->contentsOf(the<Var>(member).type).heap) {
-        hoist(values->drop(make<InstanceVar>(release.instance, declaredBy(member))));
-      }
-    }
+    hoist(dropResults(deref(release.instance)));
     return &release;
+  }
+
+  /// Of an instance or an array of them, and of those that nest there. Null if none has a result on the heap.
+  const Stmt* dropResults(const Exp* storage) {
+    if (const auto* slots = as<ArrayType>(storage->type)) {
+      const Stmt* each = nullptr;
+      const Stmt* loop = forIndices(*this, integer(0, usizeType()), cast(slots->length, usizeType()),
+                                    [&](const Exp* k) { return each = dropResults(make<Element>(storage, k)); });
+      return each != nullptr ? loop : nullptr;
+    }
+    const Process& process = *processes.lookup(the<InstanceType>(storage->type).process);
+    if (plainProcesses.contains(&process)) {
+      return nullptr;
+    }
+    Stmts steps;
+    const auto member = [&](const Node* declaration) {
+      return make<InstanceVar>(addressOf(storage), declaredBy(declaration));
+    };
+    for (const Stmt* field : process.fields) {
+      steps.push_back(values->contentsOf(the<Var>(field).type).heap ? values->drop(member(field)) : nullptr);
+    }
+    walk(process.body, formSet<Var, Instance, Process, Function>(), [&](const Node& node) {
+      const Type* type = is<Var, Instance>(&node) ? declaredBy(&node)->type : nullptr;
+      if (is<InstanceType>(is<ArrayType>(type) ? the<ArrayType>(type).element : type)) {
+        steps.push_back(dropResults(member(&node)));
+      }
+      return !is<Process, Function>(&node);
+    });
+    llvm::erase_value(steps, nullptr);
+    if (steps.empty()) {
+      plainProcesses.insert(&process);
+    }
+    return steps.empty() ? nullptr : splice(steps);
   }
 
   const Stmt* rewrite(const Shrink& shrink) {
@@ -147,6 +175,8 @@ struct ExposeCopies : Pass<ExplicitChecks, ExplicitCopies> {
 
   std::optional<Ownership> values;
   llvm::DenseMap<const Symbol*, const Process*> processes;
+  /// Those for which `dropResults` has found nothing.
+  llvm::DenseSet<const Process*> plainProcesses;
   bool inProcess = false;
 };
 
