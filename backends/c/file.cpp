@@ -160,9 +160,9 @@ private:
       declare(unit.functions[i]->name, heads[i]);
     }
     text += defaults;
-    paste("c/container-warnings.h", holds<ContainerOf>(&unit.program));
+    paste("c/record-casts.h", !unit.records.empty());
     text += bodies.text;
-    text += holds<ContainerOf>(&unit.program) ? "CEU_RESTORE_WARNINGS\n" : "";
+    text += unit.records.empty() ? "" : "CEU_RESTORE_WARNINGS\n";
     text += "\n" + entries;
     paste("c/entries.c");
     text += hostIs(Host::Own) ? ownHostClosing(unit, exps) : "";

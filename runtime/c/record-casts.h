@@ -1,4 +1,4 @@
-/* An instance finds its caller's frame from its own address. gcc warns of that on paths that a global one never takes. */
+/* A pointer to a record is cast to one to its subtype, or to the frame around it. gcc warns of that on paths never taken. */
 #if defined(__GNUC__) && __GNUC__ >= 11 && !defined(__clang__)
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Warray-bounds"
