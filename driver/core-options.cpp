@@ -39,6 +39,7 @@ void addCoreOptions(Registry& registry) {
   add("describe-language", "NAME", "Print a language's delta from its parent, and its grammar");
   add("describe-pass", "PASS", "Print a pass's rule, and what it changes in the grammar; `all` gives a table");
   add("verify-each", "", "Check scopes and types after each pass, and not only the forms");
+  add("compact-each", "", "Free the old nodes after each pass, to test that no pass keeps one for a later pass");
   add("time-passes", "", "Print the time of each pass on stderr");
   add("stats", "text|json", "Print each pass's time, node counts and counters");
 

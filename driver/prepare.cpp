@@ -67,7 +67,7 @@ llvm::Expected<Job> prepareDump(Compilation& compilation, llvm::StringRef fileNa
   return Job{*program, std::move(*steps), dump->afterPass};
 }
 
-/// Trees take some 200 bytes for each byte of source, and on small pages a large program spends a third of its time on
+/// Trees take up to 200 bytes for each byte of source, and on small pages a large program spends a third of its time on
 /// page faults and address translation. So this grows the heap at once, asks for huge pages there, and frees it for
 /// the trees. Pages that stay untouched cost nothing, and if a step fails the compiler is only slower.
 void prepareHeap([[maybe_unused]] size_t sourceBytes) {

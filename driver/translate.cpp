@@ -38,7 +38,7 @@ llvm::Expected<const Program*> translate(Compilation& compilation, const Job& jo
     return error ? std::move(error) : llvm::Expected<const Program*>(nullptr);
   }
   llvm::Error failed = llvm::Error::success();
-  auto program = runPipeline(compilation, *job.program, job.steps, [&](const StepResult& result) {
+  const auto observe = [&](const StepResult& result) {
     if (statistics != nullptr) {
       statistics->add(result);
     }
@@ -49,7 +49,9 @@ llvm::Expected<const Program*> translate(Compilation& compilation, const Job& jo
     const bool goesOn = !error && !(stops && dumper->isDone());
     failed = llvm::joinErrors(std::move(failed), std::move(error));
     return goesOn;
-  });
+  };
+  const OldTrees old = dumper->isAskedFor() ? OldTrees::Kept : OldTrees::Freed;
+  auto program = runPipeline(compilation, *job.program, job.steps, observe, old);
   if (auto error = llvm::joinErrors(std::move(failed), program ? dumper->finish() : program.takeError())) {
     return error;
   }

@@ -8,6 +8,7 @@ namespace ceuc {
 class Statistics;
 
 /// Runs the job's passes, and writes the dumps that the options ask for. Gives null if nothing else is asked for.
+/// The job's own tree may be freed meanwhile.
 llvm::Expected<const Program*> translate(Compilation& compilation, const Job& job, llvm::raw_ostream& dumps,
                                          Statistics* statistics = nullptr);
 

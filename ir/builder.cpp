@@ -72,11 +72,11 @@ List<Node> Builder::keep(List<Node> nodes) {
   return keep(flat);
 }
 
-Uses Builder::keep(Uses symbols) { return symbols.empty() ? Uses() : symbols.copy(compilation.arena); }
+Uses Builder::keep(Uses symbols) { return symbols.empty() ? Uses() : symbols.copy(compilation.lastingArena); }
 
 Text Builder::text(const llvm::Twine& characters) {
   llvm::SmallString<64> buffer;
-  return characters.toStringRef(buffer).copy(compilation.arena);
+  return characters.toStringRef(buffer).copy(compilation.lastingArena);
 }
 
 inline void Builder::own(Node& node, const FieldInfo& field) {
@@ -85,7 +85,7 @@ inline void Builder::own(Node& node, const FieldInfo& field) {
   } else if (field.shape == Shape::Uses) {
     slotOf<Uses>(node, field) = keep(valueOf<Uses>(node, field));
   } else if (field.shape == Shape::Text) {
-    slotOf<Text>(node, field) = valueOf<Text>(node, field).copy(compilation.arena);
+    slotOf<Text>(node, field) = valueOf<Text>(node, field).copy(compilation.lastingArena);
   }
 }
 
@@ -96,7 +96,7 @@ inline const FormSet* Builder::share(const FormSet& forms) {
   }
   const FormSet*& recent = compilation.recentForms[forms.hash() >> (64 - indexBits)];
   if (recent == nullptr || *recent != forms) {
-    recent = new (compilation.arena) FormSet(forms);
+    recent = new (compilation.lastingArena) FormSet(forms);
   }
   return recent;
 }
@@ -165,7 +165,7 @@ const Exp* Builder::withType(const Exp* exp, const Type* type) {
 }
 
 Symbol* Builder::symbol(const llvm::Twine& name, SymbolKind kind, const Type* type) {
-  return new (compilation.symbolArena) Symbol{text(name), kind, false, false, compilation.symbolCount++, here, type};
+  return new (compilation.lastingArena) Symbol{text(name), kind, false, false, compilation.symbolCount++, here, type};
 }
 
 Symbol* Builder::fresh(const llvm::Twine& name, SymbolKind kind, const Type* type) {

@@ -15,7 +15,7 @@ struct Cloner {
     walk(tree, [&](const Node& node) {
       forEachSymbol(node, [&](Symbol* symbol, Shape shape) {
         if (shape == Shape::Def && renaming.count(symbol) == 0) {
-          auto* twin = new (builder.compilation.symbolArena) Symbol(*symbol);
+          auto* twin = new (builder.compilation.lastingArena) Symbol(*symbol);
           twin->id = builder.compilation.symbolCount++;
           renaming[symbol] = twin;
           renewed.push_back(twin);

@@ -49,14 +49,16 @@ struct Compilation {
   Options options;
   Sources sources;
   Diagnostics diagnostics;
+  /// Nodes and their lists. Between two passes `runPipeline` may replace it, if it is told so.
   llvm::BumpPtrAllocator arena;
-  /// Symbols lie together, so that a walk finds them, and their entries in a `DenseMap`, in the cache.
-  llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, size_t{1} << 16U> symbolArena;
+  /// Symbols, text and sets of forms, which never move.
+  llvm::BumpPtrAllocatorImpl<llvm::MallocAllocator, size_t{1} << 16U> lastingArena;
   /// One more than the largest `Symbol::id`.
   uint32_t symbolCount = 0;
   /// What the pass that is running has counted, for `--stats`.
   std::map<std::string, int64_t, std::less<>> counters;
-  /// For what can be worked out again, such as a parsed prelude. A dump loses it, so no pass may leave a decision here.
+  /// For what can be worked out again, such as a parsed prelude. A dump loses it, and it may be cleared between two
+  /// passes, so no pass may leave a decision here.
   Attachments caches;
   /// The types that have no fields to speak of, which `Builder` makes once.
   std::array<const Type*, 18> simpleTypes{};

@@ -49,10 +49,14 @@ struct BrokenPass : llvm::ErrorInfo<BrokenPass> {
   static char ID; // NOLINT(readability-identifier-naming): llvm::ErrorInfo looks for this name
 };
 
+/// What becomes of the trees that a pipeline has passed. `Freed` saves a large program half its memory, but then no one
+/// may keep a node from one step to the next, not even of the first tree.
+enum class OldTrees : uint8_t { Kept, Freed };
+
 /// Gives the last tree. After each step it checks that the tree has only the step's forms, and with `--verify-each`
 /// it runs the whole verifier. A program with errors gives `failure(Rejected, "")`, once the checks have all run.
 llvm::Expected<const Program*> runPipeline(Compilation& compilation, const Program& program, llvm::ArrayRef<Step> steps,
-                                           Observer observer = nullptr);
+                                           Observer observer = nullptr, OldTrees old = OldTrees::Kept);
 
 /// The name of the pass that this thread is running, or null. A handler of crashes may call it.
 const char* runningPass();

@@ -3,6 +3,7 @@
 #include "ceuc/pipeline.hpp"
 #include "ceuc/system.hpp"
 #include "ceuc/verifier.hpp"
+#include "ir/pipeline/compact.hpp"
 
 #include <llvm/Support/raw_ostream.h>
 
@@ -37,7 +38,8 @@ std::error_code BrokenPass::convertToErrorCode() const { return llvm::inconverti
 const char* runningPass() { return currentPass; }
 
 llvm::Expected<const Program*> runPipeline(Compilation& compilation, const Program& program, llvm::ArrayRef<Step> steps,
-                                           Observer observer) {
+                                           Observer observer, OldTrees old) {
+  Compactor compactor(compilation);
   const Program* tree = &program;
   for (const Step& step : steps) {
     if (compilation.diagnostics.hasErrors() && step.role != Role::Check) {
@@ -64,6 +66,9 @@ llvm::Expected<const Program*> runPipeline(Compilation& compilation, const Progr
     tree = next;
     if (!goesOn) {
       break;
+    }
+    if (old == OldTrees::Freed && &step != &steps.back()) {
+      tree = compactor.compactIfDue(*tree);
     }
   }
   if (compilation.diagnostics.hasErrors()) {
