@@ -173,6 +173,10 @@ void lock(Generator& g) {
 /// Only an async that runs once simulates inputs, or two could wake each other for ever.
 void async(Generator& g) {
   const bool simulates = !g.context.repeats;
+  if (simulates && g.chance(25)) {
+    g.line("par/or do every {10|20}ms do emit O({mark}); end with await async do emit 45ms; end end");
+    return;
+  }
   g.scope("await async do", g.context, [&] {
     for (unsigned count = g.below(4); count > 0; --count) {
       g.line(simulates && g.chance(70) ? "emit {A|B|K({#9})|P({true|false})|10ms|45ms};"
