@@ -113,10 +113,7 @@ private:
 
   const Exp* constantOf(const Exp* value) {
     if (const auto* address = as<AddressOf>(value)) {
-      const Exp* place = address->location;
-      while (is<Field>(place)) {
-        place = the<Field>(place).base;
-      }
+      const Exp* place = tune::withoutFields(address->location);
       return is<Name>(place) && globals.contains(variableAt(place)) ? value : nullptr;
     }
     if (is<Name>(value) && isSteady(variableAt(value))) {

@@ -16,9 +16,6 @@ bool starts(const Stmt* statement, const Exp* instance) {
 }
 
 List<Exp> targetsOf(const Node& node) {
-  if (const auto* store = as<Assign>(&node)) {
-    return store->target;
-  }
   if (const auto* address = as<AddressOf>(&node)) {
     return address->location;
   }
@@ -28,7 +25,7 @@ List<Exp> targetsOf(const Node& node) {
   if (const auto* toggle = as<Toggle>(&node)) {
     return toggle->targets;
   }
-  return is<EmitOutput>(&node) ? the<EmitOutput>(&node).targets : List<Exp>();
+  return tune::storedBy(node);
 }
 
 } // namespace

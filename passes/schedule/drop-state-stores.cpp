@@ -42,11 +42,9 @@ struct DropStateStores : Pass<NoEvents> {
     }
     const TrailSet afterBlock = readLater;
     Stmts statements;
-    for (const Stmt* const& statement : llvm::reverse(scope.statements)) {
+    for (const Stmt* statement : llvm::reverse(scope.statements)) {
       statements.push_back(holds<TrailState>(statement) ? translate(statement) : statement);
-      if (&statement != scope.statements.begin()) {
-        readLater |= effects->of(statement).reads;
-      }
+      readLater |= effects->of(statement).reads;
     }
     readLater = afterBlock;
     std::reverse(statements.begin(), statements.end());

@@ -47,19 +47,14 @@ BootFacts::BootFacts(const Program& program, const Usage& usage) {
 }
 
 void BootFacts::scan(const Function& function) {
-  const auto assigns = [&](List<Exp> targets) {
-    if (&function != bootFunction) {
-      llvm::for_each(targets, [&](const Exp* target) { variables.erase(variableOf(target)); });
-    }
-  };
   walk(function.body, formSet<Assign, EmitOutput, Call, FunctionAddress>(), [&](const Node& node) {
     const Symbol* used = nullptr;
     if (const auto* call = as<Call>(&node)) {
       used = callees[function.name].emplace_back(call->function);
     } else if (const auto* address = as<FunctionAddress>(&node)) {
       used = exits.emplace_back(Exit{address->function, RangeContext::Bounds()}).callee;
-    } else {
-      assigns(is<Assign>(&node) ? List<Exp>(the<Assign>(&node).target) : the<EmitOutput>(&node).targets);
+    } else if (&function != bootFunction) {
+      llvm::for_each(storedBy(node), [&](const Exp* target) { variables.erase(variableOf(target)); });
     }
     if (used == bootFunction->name) {
       variables.clear();

@@ -18,10 +18,7 @@ struct Cell {
 
   static std::optional<Cell> of(const Exp* place, const Usage& usage) {
     const Symbol* field = is<Field>(place) ? the<Field>(place).field : nullptr;
-    const Exp* base = place;
-    while (is<Field>(base)) {
-      base = the<Field>(base).base;
-    }
+    const Exp* base = withoutFields(place);
     const bool indirect = field != nullptr && is<Deref>(base);
     const Symbol* root = variableOf(indirect ? the<Deref>(base).pointer : base);
     if (root == nullptr || usage[field != nullptr ? field : root].escapes ||

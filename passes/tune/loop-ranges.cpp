@@ -13,8 +13,7 @@ Wide floorOf(Wide dividend, Wide divisor) { return dividend / divisor - (dividen
 
 LoopRanges::LoopRanges(const Loop& loop, Ranges entry, Iteration iterate) : unchanged(std::move(entry)) {
   walk(unchanged.knowsNothing() ? nullptr : &loop, formSet<Assign, EmitOutput>(), [&](const Node& node) {
-    const List<Exp> targets = is<Assign>(&node) ? List<Exp>(the<Assign>(&node).target) : the<EmitOutput>(&node).targets;
-    for (const Exp* target : targets) {
+    for (const Exp* target : storedBy(node)) {
       const std::optional<Cell> cell = is<Name>(target) ? unchanged.cellAt(target) : std::nullopt;
       if (const Range* first = cell ? unchanged.find(*cell) : nullptr) {
         changes.push_back({*cell, *first, {first->low, first->high}});

@@ -84,20 +84,14 @@ struct PropagateCopies : Pass<Low> {
 
   bool isSteady(const Exp* value) const {
     if (const auto* address = as<AddressOf>(value)) {
-      const Exp* place = address->location;
-      while (is<Field>(place)) {
-        place = the<Field>(place).base;
-      }
+      const Exp* place = withoutFields(address->location);
       return is<Name>(place) || (is<Deref>(place) && isSteady(the<Deref>(place).pointer));
     }
     return is<IntLiteral, RealLiteral, BoolLiteral, Null>(value) || steady.contains(variableOf(value));
   }
 
   bool isConstant(const Exp* value) const {
-    const Exp* place = is<AddressOf>(value) ? the<AddressOf>(value).location : nullptr;
-    while (is<Field>(place)) {
-      place = the<Field>(place).base;
-    }
+    const Exp* place = is<AddressOf>(value) ? withoutFields(the<AddressOf>(value).location) : nullptr;
     return is<Name>(place) ? (*usage)[variableOf(place)].global : is<IntLiteral, BoolLiteral, Null>(value);
   }
 

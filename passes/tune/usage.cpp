@@ -13,6 +13,13 @@ const Exp* enclosingPlace(const Exp* place) {
   return element != nullptr && is<ArrayType>(element->base->type) ? element->base : nullptr;
 }
 
+List<Exp> storedBy(const Node& node) {
+  if (const auto* store = as<Assign>(&node)) {
+    return store->target;
+  }
+  return is<EmitOutput>(&node) ? the<EmitOutput>(&node).targets : List<Exp>();
+}
+
 bool lendsOperands(const Node& node) {
   if (const auto* call = as<NativeCall>(&node)) {
     const auto* callee = as<NativeName>(call->callee);

@@ -54,6 +54,15 @@ private:
 
 /// What a field or an element is part of, if it lies within that; else null.
 const Exp* enclosingPlace(const Exp* place);
+/// The place of which this is a field, at any depth; the place itself if it is none.
+inline const Exp* withoutFields(const Exp* place) {
+  while (is<Field>(place)) {
+    place = the<Field>(place).base;
+  }
+  return place;
+}
+/// The places that an `Assign` or an `EmitOutput` stores into. Any other node has none.
+List<Exp> storedBy(const Node& node);
 /// Whether C may assign the node's operands, as a macro can.
 bool lendsOperands(const Node& node);
 /// Whether evaluating the expression may do more than give its value. A name of C may be a device's register.
